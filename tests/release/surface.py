@@ -2,16 +2,19 @@
 
 import argparse
 import contextlib
+import functools
 import importlib
 import inspect
 import io
 import json
+import tempfile
 import zlib
+from pathlib import Path
 
 import numpy as np
 
 import deplib
-from deplib import operators, permutations
+from deplib import experiments, operators, permutations
 from deplib._cli import main, parser
 
 MODULES = ("", ".analysis", ".experiments", ".operators", ".permutations", ".plots")
@@ -57,7 +60,12 @@ def flags():
 
 def json_outputs():
     outputs = {}
-    for command in ("evaluate ta001", "solve ta001 --method dep --evaluations 5000 --seed 1"):
+    for command in (
+        "evaluate ta001",
+        "solve ta001 --method dep --evaluations 5000 --seed 1",
+        "solve ta031 --method beam --width 50",
+        "solve ta031 --method lr",
+    ):
         with contextlib.redirect_stdout(io.StringIO()) as text:
             main([*command.split(), "--json"])
         outputs[command] = json.loads(text.getvalue())
@@ -112,6 +120,18 @@ RUNS = {
     "minimize": lambda: deplib.minimize(_displacement, 14, 8_000, seed=7, population=8),
     "beam": lambda: deplib.beam(deplib.taillard("ta051"), width=200),
 }
+for _moves in ("transpositions", "insertions"):
+    RUNS |= {
+        f"{_moves}, with restarts": _dep("ta001", 150_000, generators=_moves, population=12, **PROGRAM),
+        f"{_moves}, the text's direction": _dep("ta041", 30_000, generators=_moves, direction="text"),
+        f"{_moves}, 257 jobs": _dep((257, 4, 99), 4_000, generators=_moves, start="random"),
+        f"{_moves}, minimize": functools.partial(
+            deplib.minimize, _displacement, 14, 4_000, seed=7, population=8, generators=_moves
+        ),
+    }
+
+# The rivals can be reached only through an experiment.
+RIVALS = ("aga", "vns4", "gm-eda", "hgm-eda", "gm-eda:start=lr", "aga:start=random", "random-keys")
 
 
 def outcome(name):
@@ -120,6 +140,21 @@ def outcome(name):
         **{field: getattr(result, field) for field in ("value", "evaluations", "restarts", "stopped")},
         "order": zlib.crc32(str(result.order.tolist()).encode()),
         "history": zlib.crc32(str(result.history.tolist()).encode()),
+    }
+
+
+def rival_outcomes(method):
+    tasks = [experiments.Task(name, method, 7, 300_000) for name in ("ta011", "ta041")]
+    with tempfile.TemporaryDirectory() as folder:
+        experiments.run_experiment(tasks, Path(folder, "runs.csv"), workers=1)
+        runs = experiments.read_runs(Path(folder, "runs.csv"))
+    return {
+        run.instance: {
+            **{field: getattr(run, field) for field in ("total_flow_time", "evaluations", "restarts")},
+            "sequence": zlib.crc32(str(np.asarray(run.sequence).tolist()).encode()),
+            "convergence": zlib.crc32(str(np.asarray(run.convergence).tolist()).encode()),
+        }
+        for run in runs
     }
 
 
@@ -132,6 +167,15 @@ def operator_results():
         "mutation, text": operators.differential_mutation(a, b, c, 0.4, 7, direction="text").tolist(),
         "jde": [operators.jde_scale(0.5, seed) for seed in range(20)],
         "local_search": operators.local_search(deplib.taillard("ta031"), range(50), 7).tolist(),
+        "tpii": [child.tolist() for child in operators.tpii(a, b, 3, 8)],
+        "survival_chance": [operators.survival_chance(trial, 1000) for trial in (999, 1000, 1005, 1020)],
+        **{
+            f"mutation, {direction}, {moves}": operators.differential_mutation(
+                a, b, c, 0.6, 7, direction=direction, generators=moves
+            ).tolist()
+            for direction in ("authors", "text")
+            for moves in ("transpositions", "insertions")
+        },
     }
 
 
@@ -141,6 +185,7 @@ if __name__ == "__main__":
         "flags": flags(),
         "json": json_outputs(),
         "runs": {name: outcome(name) for name in RUNS},
+        "rivals": {method: rival_outcomes(method) for method in RIVALS},
         "operators": operator_results(),
     }
     blocks = (

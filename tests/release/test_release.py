@@ -1,6 +1,7 @@
-"""What commit 78e7500 offers is still offered. Its two files were made by that commit: never make them again."""
+"""What each release offers is still offered. A release made its own pinned files: never make them again."""
 
 import dataclasses
+import functools
 import json
 import shutil
 from pathlib import Path
@@ -12,17 +13,31 @@ from helpers import rows_of
 from deplib.experiments import Task, read_runs, run_experiment
 
 HERE = Path(__file__).parent
-PINNED = json.loads((HERE / "78e7500.json").read_text())
+RELEASES = {commit: json.loads((HERE / f"{commit}.json").read_text()) for commit in ("78e7500", "6a06cf2")}
 RUN_FILE = HERE / "format_1.csv"
+
+each_release = pytest.mark.parametrize("pinned", RELEASES.values(), ids=RELEASES)
+outcome = functools.cache(surface.outcome)  # Most runs are pinned by several releases.
+
+
+def each(part):
+    return pytest.mark.parametrize(
+        ("name", "then"),
+        [
+            pytest.param(name, then, id=f"{commit}-{name}")
+            for commit, pinned in RELEASES.items()
+            for name, then in pinned.get(part, {}).items()
+        ],
+    )
 
 
 def positional(arguments):
     return [argument for argument in arguments if argument[1] == "POSITIONAL_OR_KEYWORD"]
 
 
-@pytest.mark.parametrize("name", PINNED["names"])
-def test_a_name_keeps_its_arguments_and_attributes(name):
-    then, now = PINNED["names"][name], surface.names()[name]
+@each("names")
+def test_a_name_keeps_its_arguments_and_attributes(name, then):
+    now = surface.names()[name]
     assert set(then["attributes"]) <= set(now["attributes"])
     assert all(argument in now["arguments"] for argument in then["arguments"])
     assert positional(now["arguments"])[: len(positional(then["arguments"]))] == positional(then["arguments"])
@@ -30,26 +45,36 @@ def test_a_name_keeps_its_arguments_and_attributes(name):
     assert all(default is not None for _, _, default in added)
 
 
-def test_the_flags_remain():
+@each_release
+def test_the_flags_remain(pinned):
     flags = surface.flags()
-    for flag, then in PINNED["flags"].items():
+    for flag, then in pinned["flags"].items():
         assert flags[flag] | {"choices": then["choices"]} == then, flag
         assert set(then["choices"]) <= set(flags[flag]["choices"]), flag
-    assert not any(now["required"] for flag, now in flags.items() if flag not in PINNED["flags"])
+    assert not any(now["required"] for flag, now in flags.items() if flag not in pinned["flags"])
 
 
-def test_the_json_keys_keep_their_values():
-    for command, now in surface.json_outputs().items():
-        assert {key: now[key] for key in PINNED["json"][command]} == PINNED["json"][command]
+@each_release
+def test_the_json_keys_keep_their_values(pinned):
+    now = surface.json_outputs()
+    for command, then in pinned["json"].items():
+        assert {key: now[command][key] for key in then} == then
 
 
-@pytest.mark.parametrize("name", PINNED["runs"])
-def test_a_seed_gives_the_same_run(name):
-    assert surface.outcome(name) == PINNED["runs"][name]
+@each("runs")
+def test_a_seed_gives_the_same_run(name, then):
+    assert outcome(name) == then
 
 
-def test_a_seed_gives_the_same_operators():
-    assert surface.operator_results() == PINNED["operators"]
+@each("rivals")
+def test_a_seed_gives_the_same_run_of_a_rival(name, then):
+    assert surface.rival_outcomes(name) == then
+
+
+@each_release
+def test_a_seed_gives_the_same_operators(pinned):
+    now = surface.operator_results()
+    assert {name: now[name] for name in pinned["operators"]} == pinned["operators"]
 
 
 def test_a_run_file_of_format_1_opens_whole_and_replays(tmp_path):
