@@ -8,12 +8,12 @@ from ._core.checks import Order, Seed, as_order, as_stream, real_number, whole_n
 from ._core.instance import Instance, as_instance
 from ._core.ledger import NO_LIMIT
 from ._core.supervisor import Supervisor
-from ._paper import selection
-from ._paper.crossover import tpii_child
-from ._paper.dep import FlowShopProblem
-from ._paper.evolution import Evolution
-from ._paper.mutation import draw_scale
-from ._paper.settings import Settings
+from ._dep import selection
+from ._dep.crossover import tpii_child
+from ._dep.dep import FlowShopProblem
+from ._dep.evolution import Evolution
+from ._dep.mutation import draw_scale
+from ._dep.settings import Settings
 
 __all__ = ["differential_mutation", "jde_scale", "local_search", "survival_chance", "tpii"]
 

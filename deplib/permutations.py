@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike
 from ._core.checks import InputError, Order, Seed, as_order, as_stream, one_of, real_number, whole_number
 from ._core.instance import MAX_JOBS
 from ._core.orders import count_inversions
-from ._paper import other_generators, randbs
-from ._paper.mutation import scaled
-from ._paper.settings import DIRECTIONS, GENERATORS
+from ._dep import other_generators, randbs
+from ._dep.mutation import scaled
+from ._dep.settings import DIRECTIONS, GENERATORS
 
 __all__ = [
     "adjacent_swaps",

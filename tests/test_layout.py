@@ -9,7 +9,7 @@ PACKAGE = ROOT / "deplib"
 LAYERS = [
     "_version",
     "_core",
-    "_paper",
+    "_dep",
     "_rivals",
     "_solver",
     "_io",

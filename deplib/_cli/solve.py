@@ -11,9 +11,9 @@ from .._core.checks import InputError
 from .._core.instance import Instance, total_flow_time
 from .._core.result import Result
 from .._core.supervisor import CutShort, Supervisor
-from .._paper.dep import dep
-from .._paper.liu_reeves import best_construction
-from .._paper.settings import as_settings, parse_options
+from .._dep.dep import dep
+from .._dep.liu_reeves import best_construction
+from .._dep.settings import as_settings, parse_options
 from .._solver.beam import DEFAULT_MEMORY_GB, DEFAULT_SECONDS, beam
 from .._solver.records import keep_record, read_records
 from .._solver.solve import solve

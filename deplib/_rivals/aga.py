@@ -10,7 +10,7 @@ from .._core.jit import Array, allocating_kernel, kernel, pasted_kernel
 from .._core.ledger import is_over
 from .._core.rows import new_rows
 from .._core.stream import below, random_order
-from .._paper.crossover import draw_cuts, tpii_child
+from .._dep.crossover import draw_cuts, tpii_child
 from .neighbours import UNLESS_WORSE, draw_move, try_moves
 from .search import Search, begin, copy_row, score
 

@@ -12,15 +12,15 @@ from ..._core.instance import Instance
 from ..._core.jit import Array, kernel, new_flag
 from ..._core.ledger import NO_LIMIT, Ledger
 from ..._core.simd import aligned_zeros, load_like, narrow, store, width_of
-from ..._paper.crossover import cross
-from ..._paper.dep import FlowShopProblem
-from ..._paper.evolution import Evolution
-from ..._paper.liu_reeves import liu_reeves
-from ..._paper.lockstep import mutate
-from ..._paper.population import Brood, Population, Rules
-from ..._paper.restart import scatter
-from ..._paper.selection import select
-from ..._paper.settings import Settings
+from ..._dep.crossover import cross
+from ..._dep.dep import FlowShopProblem
+from ..._dep.evolution import Evolution
+from ..._dep.liu_reeves import liu_reeves
+from ..._dep.lockstep import mutate
+from ..._dep.population import Brood, Population, Rules
+from ..._dep.restart import scatter
+from ..._dep.selection import select
+from ..._dep.settings import Settings
 
 PHASES = ("walk", "rest_of_mutation", "crossover", "evaluation", "selection")
 _MOST_SAMPLES, _REPEATS = 100, 10

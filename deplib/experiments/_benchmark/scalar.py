@@ -5,10 +5,10 @@ import numpy as np
 from ..._core.flow_time import Shop, append_job, flow_time, remember_prefixes
 from ..._core.jit import Array, allocating_kernel, kernel
 from ..._core.stream import random_order, uniform
-from ..._paper.crossover import draw_cuts, tpii_child
-from ..._paper.mutation import draw_parents, draw_scale, mutant
-from ..._paper.population import FIRST_SCALE
-from ..._paper.selection import survival_chance
+from ..._dep.crossover import draw_cuts, tpii_child
+from ..._dep.mutation import draw_parents, draw_scale, mutant
+from ..._dep.population import FIRST_SCALE
+from ..._dep.selection import survival_chance
 
 
 @allocating_kernel

@@ -15,9 +15,9 @@ from ..._core.instance import Instance
 from ..._core.result import Result
 from ..._core.stream import new_stream
 from ..._core.taillard import taillard
-from ..._paper.dep import dep
-from ..._paper.liu_reeves import liu_reeves
-from ..._paper.settings import Settings
+from ..._dep.dep import dep
+from ..._dep.liu_reeves import liu_reeves
+from ..._dep.settings import Settings
 from ..._solver.beam import beam
 from .checkouts import HERE, side_by_side
 from .phases import PHASES, breakdown, unit_costs

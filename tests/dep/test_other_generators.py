@@ -17,10 +17,10 @@ from deplib import operators
 from deplib import permutations as group
 from deplib._core.jit import new_flag
 from deplib._core.stream import new_stream
-from deplib._paper import other_generators
-from deplib._paper.mutation import draw_parents, draw_scale
-from deplib._paper.population import new_brood, new_population
-from deplib._paper.restart import scatter
+from deplib._dep import other_generators
+from deplib._dep.mutation import draw_parents, draw_scale
+from deplib._dep.population import new_brood, new_population
+from deplib._dep.restart import scatter
 from deplib.experiments import Task, read_runs, run_experiment
 
 DISTANCES = {"transpositions": group.cayley_distance, "insertions": group.ulam_distance}
@@ -202,7 +202,7 @@ def test_their_kernels_are_compiled_only_when_asked_for():
 import deplib
 for generators in ("adjacent", "insertions"):
     deplib.dep(deplib.taillard("ta001"), 400, seed=1, generators=generators)
-    print(len(deplib._paper.other_generators.evolve.signatures))
+    print(len(deplib._dep.other_generators.evolve.signatures))
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["0", "1"]
 

@@ -15,11 +15,11 @@ from deplib._core.flow_time import flow_times, new_shop, remember_prefixes
 from deplib._core.jit import new_flag
 from deplib._core.shuffles import transpose
 from deplib._core.stream import new_stream
-from deplib._paper.crossover import cross, draw_cuts
-from deplib._paper.lengths import count_inversions
-from deplib._paper.lockstep import mutate, walk
-from deplib._paper.population import new_brood, new_population, set_member
-from deplib._paper.restart import scatter
+from deplib._dep.crossover import cross, draw_cuts
+from deplib._dep.lengths import count_inversions
+from deplib._dep.lockstep import mutate, walk
+from deplib._dep.population import new_brood, new_population, set_member
+from deplib._dep.restart import scatter
 from deplib._solver.annealing import new_moves, score_moves
 
 
