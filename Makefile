@@ -27,7 +27,7 @@ lab: $(READY)
 refresh: $(READY)
 	$(BIN)/jupytext --quiet --sync $(NOTEBOOKS)
 	$(BIN)/jupyter nbconvert --to notebook --execute --inplace --ExecutePreprocessor.record_timing=False $(NOTEBOOKS)
-	PYTHONPATH=chapters $(BIN)/python -m support.findings
+	PYTHONPATH=chapters $(BIN)/python -m support.wording.findings
 
 clean:
 	rm -rf _build

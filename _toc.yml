@@ -4,7 +4,7 @@ parts:
   - caption: To begin
     chapters:
       - file: chapters/00_first_run.ipynb
-  - caption: The problem and the idea
+  - caption: The idea
     numbered: 1
     chapters:
       - file: chapters/01_flow_shop.ipynb
@@ -12,7 +12,7 @@ parts:
       - file: chapters/03_group.ipynb
       - file: chapters/04_cayley_graphs.ipynb
       - file: chapters/05_landscape.ipynb
-  - caption: The operators
+  - caption: The algorithm
     numbered: 1
     chapters:
       - file: chapters/06_randbs.ipynb
@@ -21,26 +21,26 @@ parts:
       - file: chapters/09_crossover.ipynb
       - file: chapters/10_selection.ipynb
       - file: chapters/11_restart.ipynb
-  - caption: Running it
-    numbered: 1
-    chapters:
       - file: chapters/12_assembled.ipynb
-      - file: chapters/13_speed.ipynb
-      - file: chapters/14_experiments.ipynb
-      - file: chapters/14b_statistics.ipynb
-      - file: chapters/14c_program.ipynb
-      - file: chapters/15_your_jobs.ipynb
-  - caption: Beyond the paper
+  - caption: The evidence
     numbered: 1
     chapters:
-      - file: chapters/16_components.ipynb
-      - file: chapters/17_other_objectives.ipynb
-      - file: chapters/18_beam_search.ipynb
-      - file: chapters/19_solver.ipynb
-      - file: chapters/20_rivals.ipynb
-      - file: chapters/21_other_generators.ipynb
-  - caption: Reference
+      - file: chapters/14_experiments.ipynb
+      - file: chapters/15_ideas.ipynb
+      - file: chapters/16_rivals.ipynb
+      - file: chapters/17_other_generators.ipynb
+      - file: chapters/18_text_and_program.ipynb
+      - file: chapters/19_statistics.ipynb
+  - caption: In practice
+    numbered: 1
     chapters:
+      - file: chapters/20_your_jobs.ipynb
+      - file: chapters/21_other_objectives.ipynb
+      - file: chapters/22_beam_search.ipynb
+      - file: chapters/23_solver.ipynb
+  - caption: Appendices
+    chapters:
+      - file: chapters/appendix_speed.ipynb
       - file: chapters/reference/choices.md
       - file: chapters/reference/map.md
       - file: chapters/reference/notation.md

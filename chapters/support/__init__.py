@@ -1,1 +1,6 @@
-"""What several chapters share. It belongs to the book, and is no part of deplib."""
+"""What several chapters share. It belongs to the book, and is no part of deplib.
+
+- ``teaching``: the running example, its drawings, and the random draws that let a chapter's code match deplib's.
+- ``evidence``: the published figures, the stored runs, and the rules behind the verdicts.
+- ``wording``: captions, and sentences that are computed from the evidence.
+"""

@@ -4,9 +4,9 @@ import matplotlib.style
 import pytest
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from support.drawing import draw_order, draw_schedule, order_of, spell
-from support.example import BAKERY
-from support.graph import draw_cayley_graph
+from support.teaching.drawing import draw_order, draw_schedule, order_of, spell
+from support.teaching.example import BAKERY
+from support.teaching.graph import draw_cayley_graph
 
 import deplib
 from deplib import permutations as group

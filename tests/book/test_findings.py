@@ -3,7 +3,8 @@
 import re
 
 import pytest
-from support import findings, rehearsal, results, rival_runs
+from support.evidence import rehearsal, results, rival_runs
+from support.wording import findings
 
 TABLE = results.table1()
 

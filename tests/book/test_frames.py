@@ -5,8 +5,8 @@ import pytest
 from bs4 import BeautifulSoup
 from helpers import ROOT
 from nbval.plugin import get_sanitize_patterns
-from support import frames as module
-from support.frames import frames
+from support.teaching import frames as module
+from support.teaching.frames import frames
 
 plt.switch_backend("agg")
 

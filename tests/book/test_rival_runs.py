@@ -2,8 +2,8 @@
 
 import pandas as pd
 import pytest
-from support import rival_runs
-from support.results import PROGRAM, table1
+from support.evidence import rival_runs
+from support.evidence.results import PROGRAM, table1
 
 
 def made_up(method, convergence, seconds=10.0, budget=1000, instances=rival_runs.LARGER):

@@ -3,8 +3,9 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import findings, smoothness
-from support.smoothness import CONTRADICTED, METHODS, PLAN, SUPPORTED, UNSETTLED
+from support.evidence import smoothness
+from support.evidence.smoothness import CONTRADICTED, METHODS, PLAN, SUPPORTED, UNSETTLED
+from support.wording import findings
 
 
 def made_up(transpositions, insertions, seed=1):

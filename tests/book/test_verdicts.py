@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from support import agreement, effects, own_figures, rehearsal, repeats, results
-from support.claims import CLAIMS, BestOf20, Lowest, Ranks, Restarts
-from support.verdicts import NEAR, NO, OPEN, YES, judge
+from support.evidence import agreement, effects, own_figures, rehearsal, repeats, results
+from support.evidence.claims import CLAIMS, BestOf20, Lowest, Ranks, Restarts
+from support.evidence.verdicts import NEAR, NO, OPEN, YES, judge
 
 from deplib import analysis
 

@@ -7,9 +7,9 @@ import pandas as pd
 
 from deplib import experiments
 
+from ..wording.phrases import listed, signed
 from .effects import across_instances
 from .results import DATA, PROGRAM
-from .wording import listed, signed
 
 FILE = DATA / "runs" / "rivals.csv"
 LABELS = {"aga": "AGA-like", "vns4": "VNS4-like", "gm-eda": "GM-EDA", "hgm-eda": "HGM-EDA"}

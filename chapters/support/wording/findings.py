@@ -1,4 +1,4 @@
-"""The statement of findings on the front page. `python -m support.findings` renews the README's copy."""
+"""The statement of findings on the front page. `python -m support.wording.findings` renews the README's copy."""
 
 import math
 import re
@@ -8,8 +8,8 @@ import pandas as pd
 
 from deplib import analysis
 
-from . import agreement, effects, repeats, results, rival_runs, smoothness, verdicts
-from .wording import counted, interval, listed, signed
+from ..evidence import agreement, effects, repeats, results, rival_runs, smoothness, verdicts
+from .phrases import counted, interval, listed, signed
 
 README = results.DATA.parent / "README.md"
 _COPY = re.compile(r"(?<=<!-- findings -->\n).*?(?=<!-- end of findings -->)", re.DOTALL)

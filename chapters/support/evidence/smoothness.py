@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from ..wording.phrases import interval, listed, signed
 from . import effects
-from .wording import interval, listed, signed
 
 METHODS = {
     "adjacent": "dep:cuts=any",

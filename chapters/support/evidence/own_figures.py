@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import pandas as pd
 
+from ..wording.phrases import listed
 from .claims import CLAIMS, BestOf20, Claim, Lowest, Ranks
 from .repeats import is_lowest
-from .wording import listed
 
 FOLLOWS, CONTRADICTED, UNKNOWN = "follows", "does not follow", "cannot be checked"
 

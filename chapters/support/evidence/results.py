@@ -7,7 +7,7 @@ import pandas as pd
 import deplib
 from deplib import experiments
 
-DATA = Path(__file__).resolve().parents[2] / "data"
+DATA = Path(__file__).resolve().parents[3] / "data"
 PROGRAM = "dep:cuts=any:rounding=nearest"
 NAMES = {"aga": "AGA", "vns4": "VNS4", "gm_eda": "GM-EDA", "hgm_eda": "HGM-EDA", "dep": "DEP"}
 RIVALS = list(NAMES.values())[:4]

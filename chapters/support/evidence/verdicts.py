@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from ..wording.phrases import counted, listed
 from . import agreement, repeats
 from .claims import CLAIMS, Arpds, BestOf20, Claim, Lowest, Ranks, Restarts
 from .results import PAPER_RUNS, RIVALS
-from .wording import counted, listed
 
 YES, NEAR, NO, OPEN = "reproduced", "missed, within chance", "not reproduced", "open"
 RARE = 0.025  # One tail of a 95% interval.

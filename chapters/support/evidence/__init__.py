@@ -1,0 +1,1 @@
+"""The published figures, the stored runs, and the rules behind the verdicts."""

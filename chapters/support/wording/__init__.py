@@ -1,0 +1,1 @@
+"""Captions, and sentences that are computed from the evidence."""
