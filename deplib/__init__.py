@@ -4,9 +4,9 @@ from ._core.checks import InputError
 from ._core.instance import Instance, completion_times, total_flow_time
 from ._core.result import Result, Snapshot
 from ._core.taillard import taillard
-from ._dep.dep import dep
-from ._dep.liu_reeves import liu_reeves
-from ._dep.minimize import minimize
+from ._dep.fast.dep import dep
+from ._dep.fast.liu_reeves import liu_reeves
+from ._dep.fast.minimize import minimize
 from ._dep.settings import Settings
 from ._io.reading import read
 from ._io.schedule_file import write_schedule

@@ -6,14 +6,14 @@ from numpy.typing import ArrayLike
 from . import permutations
 from ._core.checks import Order, Seed, as_order, as_stream, real_number, whole_number
 from ._core.instance import Instance, as_instance
-from ._core.ledger import NO_LIMIT
+from ._core.ledger import NO_LIMIT, new_ledger
+from ._core.stream import new_stream
 from ._core.supervisor import Supervisor
 from ._dep import selection
 from ._dep.crossover import tpii_child
-from ._dep.dep import FlowShopProblem
-from ._dep.evolution import Evolution
+from ._dep.fast.dep import FlowShopProblem
 from ._dep.mutation import draw_scale
-from ._dep.settings import Settings
+from ._dep.restart import UNEVALUATED
 
 __all__ = ["differential_mutation", "jde_scale", "local_search", "survival_chance", "tpii"]
 
@@ -58,9 +58,11 @@ def survival_chance(trial: float, current: float, bias: float = 0.01) -> float:
 def local_search(instance: Instance, order: ArrayLike, seed: Seed = None) -> Order:
     """The paper's local search: an order that no interchange and no insertion improves."""
     problem, supervisor = FlowShopProblem(as_instance(instance)), Supervisor(None)
-    improved = as_order(order, instance.jobs).astype(np.uint16)
-    run = Evolution(problem, Settings(population=4), int(as_stream(seed)[0]), NO_LIMIT, -1, supervisor.stop)
-    supervisor.run(lambda: problem.descend(run, improved, problem.score(improved)), run.status)
+    start, stream = as_order(order, instance.jobs).astype(np.uint16), new_stream(int(as_stream(seed)[0]))
+    ledger = new_ledger(instance.jobs, UNEVALUATED, NO_LIMIT, -1, supervisor.stop)
+    found = supervisor.run(
+        lambda: problem.local_search(start, problem.score(start), ledger, stream), lambda: (0, "")
+    )
     if supervisor.reason:
         raise KeyboardInterrupt
-    return improved.astype(np.int64)
+    return found[0].astype(np.int64)

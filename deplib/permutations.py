@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 from ._core.checks import InputError, Order, Seed, as_order, as_stream, one_of, real_number, whole_number
 from ._core.instance import MAX_JOBS
 from ._core.orders import count_inversions
-from ._dep import other_generators, randbs
+from ._dep import randbs
+from ._dep.fast import other_generators
 from ._dep.mutation import scaled
 from ._dep.settings import DIRECTIONS, GENERATORS
 

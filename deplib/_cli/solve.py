@@ -11,8 +11,8 @@ from .._core.checks import InputError
 from .._core.instance import Instance, total_flow_time
 from .._core.result import Result
 from .._core.supervisor import CutShort, Supervisor
-from .._dep.dep import dep
-from .._dep.liu_reeves import best_construction
+from .._dep.fast.dep import dep
+from .._dep.fast.liu_reeves import best_construction
 from .._dep.settings import as_settings, parse_options
 from .._solver.beam import DEFAULT_MEMORY_GB, DEFAULT_SECONDS, beam
 from .._solver.records import keep_record, read_records

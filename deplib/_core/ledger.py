@@ -4,8 +4,9 @@ import math
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.extending import register_jitable
+from numba.extending import overload, register_jitable
 
+from .flow_time import flow_time
 from .jit import Array, inlined_kernel, is_raised, kernel
 
 NO_LIMIT = 2**62
@@ -72,3 +73,22 @@ def charge(ledger: Ledger, order: Array, value: Any) -> None:
     ledger.spent[0] += 1
     if value < ledger.best[0]:
         _record(ledger, order, value)
+
+
+def _value(objective: Any, order: Array) -> Any:
+    return objective(order)
+
+
+@overload(_value, strict=False, jit_options={"_nrt": False})
+def _value_in_shop(shop, order):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
+    return lambda shop, order: flow_time(shop, order)
+
+
+@register_jitable(_nrt=False)
+def evaluate(objective: Any, order: Array, ledger: Ledger) -> Any:
+    """Score an order, and count it unless the run is over. The objective is a function, or in compiled code a shop."""
+    value = _value(objective, order)
+    # A run that is stopped before it begins still needs an order to return.
+    if ledger.spent[0] == 0 or not is_over(ledger):
+        charge(ledger, order, value)
+    return value

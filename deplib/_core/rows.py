@@ -18,6 +18,8 @@ from .simd import (
     aligned_zeros,
     bit_count,
     lane_bits,
+    lane_count,
+    load,
     load_like,
     narrow,
     padded,
@@ -45,6 +47,12 @@ def _in_place_of(scalar: Callable[..., None], shuffling: Callable[..., None], mo
     overload(scalar, strict=False, jit_options=options)(
         lambda target, *_: shuffling if TABLE_BYTES and target.dtype.bitwidth <= most_bits else scalar
     )
+
+
+@inlined_kernel
+def copy_row(target: Array, source: Array) -> None:
+    for at in range(0, len(target), lane_count(target)):
+        store(target, at, load(source, at))
 
 
 @inlined_kernel

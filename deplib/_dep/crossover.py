@@ -1,17 +1,19 @@
-"""TPII crossover: of one pair, and of a whole population without a branch that depends on the jobs."""
+"""The two-point crossover TPII."""
 
-import numpy as np
-
-from .._core.jit import Array, allocating_kernel, inlined_kernel, kernel
+from .._core.jit import Array, allocating_kernel, inlined_kernel
 from .._core.orders import inverse
-from .._core.rows import compose_rows, filter_row
-from .._core.simd import lane_count, lane_numbers, load, splat, store, where
 from .._core.stream import below
-from .population import Brood, Population, Rules
+
+
+@allocating_kernel
+def crossover(member: Array, mutant: Array, stream: Array) -> tuple[Array, Array]:
+    first, last = draw_cuts(len(member), True, stream)
+    return tpii_child(member, mutant, first, last), tpii_child(mutant, member, first, last)
 
 
 @allocating_kernel
 def tpii_child(keeper: Array, donor: Array, first: int, last: int) -> Array:
+    """The keeper's jobs from place ``first`` to ``last``, with the other jobs round them in the donor's order."""
     child, places = keeper.copy(), inverse(keeper)
     place = 0
     for job in donor:
@@ -25,56 +27,10 @@ def tpii_child(keeper: Array, donor: Array, first: int, last: int) -> Array:
 
 @inlined_kernel
 def draw_cuts(jobs: int, interior: bool, stream: Array) -> tuple[int, int]:
-    """The first and last place of TPII's kept segment."""
+    """The first and last place of the kept segment. The paper's are two different places, and neither is an end."""
     if interior and jobs >= 4:
         one, other = 1 + below(stream, jobs - 2), 1 + below(stream, jobs - 3)
         other += other >= one
     else:
         one, other = below(stream, jobs), below(stream, jobs)
     return min(one, other), max(one, other)
-
-
-@inlined_kernel
-def _mark_segment(marks: Array, places: Array, first: int, last: int) -> None:
-    """Set ``marks`` to 0 at ``places[first : last + 1]``, and to 1 elsewhere."""
-    for at in range(0, len(marks), lane_count(marks)):
-        store(marks, at, splat(marks, 1))
-    for place in range(
-        first, last + 1, 8
-    ):  # In eights, since each further loop of unknown length costs a stall.
-        for step in range(8):
-            marks[places[np.uint64(min(place + step, last))]] = 0
-
-
-@inlined_kernel
-def _splice(child: Array, keeper: Array, first: int, last: int) -> None:
-    """Part the leftovers, with which ``child`` begins, and put the keeper's segment between them."""
-    for at in range(len(child) - lane_count(child), -1, -lane_count(child)):
-        place = lane_numbers(child) + splat(child, at)
-        rest = where(place > splat(child, last), load(child, at - (last + 1 - first)), load(keeper, at))
-        store(child, at, where(splat(child, first) > place, load(child, at), rest))
-
-
-@kernel
-def cross(population: Population, brood: Brood, rules: Rules, stream: Array) -> int:
-    """Fill ``brood.children`` and return how many each individual has."""
-    size, jobs, members = len(population.fitness), population.jobs, population.members
-    mutants, children, marks, cuts = brood.mutants, brood.children, brood.marks, brood.cuts
-    if not rules.crossover:
-        for at in range(0, size * members.shape[1], lane_count(children)):
-            store(children, at, load(mutants, at))
-        return 1
-
-    # A pass for each step, since a vector that is read soon after its items were written has to wait for them.
-    for i in range(size):
-        cuts[i, 0], cuts[i, 1] = draw_cuts(jobs, rules.interior_cuts, stream)
-        compose_rows(marks[2 * i], population.places[i], mutants[i], jobs)  # Where the member has each job.
-    for i in range(size):
-        filter_row(children[2 * i], mutants[i], marks[2 * i], (cuts[i, 0], cuts[i, 1]), jobs)
-        _mark_segment(marks[2 * i + 1], marks[2 * i], cuts[i, 0], cuts[i, 1])
-    for i in range(size):
-        filter_row(children[2 * i + 1], members[i], marks[2 * i + 1], (0, 0), jobs)
-    for i in range(size - 1, -1, -1):  # Backwards, since a splice reads into the row before.
-        _splice(children[2 * i + 1], mutants[i], cuts[i, 0], cuts[i, 1])
-        _splice(children[2 * i], members[i], cuts[i, 0], cuts[i, 1])
-    return 2

@@ -1,39 +1,22 @@
 """The biased selection of equation 6."""
 
-from .._core.jit import Array, inlined_kernel, kernel
-from .._core.ledger import Ledger, charge
+from .._core.jit import Array, inlined_kernel
 from .._core.stream import uniform
-from .population import Brood, Population, Rules, set_member
+
+BIAS = 0.01
+
+
+@inlined_kernel
+def survives(trial: float, current: float, stream: Array) -> bool:
+    """Whether a trial of this fitness replaces a member of that one."""
+    return uniform(stream) < survival_chance(trial, current, BIAS)
 
 
 @inlined_kernel
 def survival_chance(trial: float, current: float, bias: float) -> float:
-    """Equation 6, as the probability that the trial replaces the current member."""
+    """A better trial always survives. Any other has a chance of ``bias``, less its relative loss."""
     if trial < current:
         return 1.0
     if trial == current:
         return bias
     return max(0.0, bias - (trial - current) / abs(current)) if current != 0 else 0.0
-
-
-@kernel
-def select(
-    population: Population, brood: Brood, count: int, rules: Rules, ledger: Ledger, stream: Array
-) -> bool:
-    """Let each individual's better child challenge it, and say whether all fitnesses are now equal."""
-    for child in range(count):
-        charge(ledger, brood.children[child], brood.fitness[child])
-    litter = 2 if rules.crossover else 1
-    for individual in range(count // litter):
-        trial = individual * litter
-        trial += brood.fitness[trial + litter - 1] < brood.fitness[trial]
-        if uniform(stream) < survival_chance(
-            brood.fitness[trial], population.fitness[individual], rules.bias
-        ):
-            set_member(population, individual, brood.children[trial])
-            population.fitness[individual] = brood.fitness[trial]
-            population.scales[individual] = brood.scales[individual]
-    for fitness in population.fitness:  # noqa: SIM110 (numba has no generators)
-        if fitness != population.fitness[0]:
-            return False
-    return True

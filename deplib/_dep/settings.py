@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .._core.checks import InputError, one_of, real_number, whole_number
-from .population import FIRST_SCALE, Rules
+from .selection import BIAS
 
 DIRECTIONS = ("authors", "text")
 GENERATORS = ("adjacent", "transpositions", "insertions")
@@ -16,7 +16,7 @@ WORDS = {"on": True, "off": False, "none": None, "true": True, "false": False}
 class Settings:
     """The parameters that :func:`dep` and :func:`minimize` take as keywords.
 
-    The defaults mix the paper's text with its authors' program.
+    The defaults mix the paper's text with the authors' C++.
 
     Attributes
     ----------
@@ -30,11 +30,11 @@ class Settings:
         The moves that a mutation is made of: the paper's swaps of neighbours, swaps of any two items, or moves of
         one item to another place. ``direction`` and ``rounding`` apply to all three.
     direction : {"authors", "text"}
-        Which end of the sort a mutation keeps: as the authors' program does, or as the text reads.
+        Which end of the sort a mutation keeps: as the authors' C++ does, or as the text reads.
     rounding : {"up", "nearest"}
         How F times the length of a difference becomes a number of moves.
     cuts : {"interior", "any"}
-        TPII's cut points: ``1 < j < k < n`` as in the text, or any ``j <= k`` as in the authors' program.
+        TPII's cut points: ``1 < j < k < n`` as in the text, or any ``j <= k`` as in the authors' C++.
     mutation : bool
         If False, the mutant is the base individual, unchanged, and ``generators`` has no effect.
     crossover : bool
@@ -45,12 +45,12 @@ class Settings:
         If False, a restart does no local search.
     patience : int or None
         Also restart after this many evaluations with neither a new best nor a restart, and let that
-        restart's local optimum join the population. The authors' program does, at a quarter of the budget.
+        restart's local optimum join the population. The authors' C++ does, at a quarter of the budget.
     """
 
     population: int = 100
     scale: float | None = None
-    bias: float = 0.01
+    bias: float = BIAS
     generators: str = "adjacent"
     direction: str = "authors"
     rounding: str = "up"
@@ -77,18 +77,6 @@ class Settings:
         for name in ("mutation", "crossover", "restart", "local_search"):
             if not isinstance(getattr(self, name), bool):
                 raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}")
-
-    def _rules(self) -> Rules:
-        return Rules(
-            adaptive=self.scale is None,
-            first_scale=FIRST_SCALE if self.scale is None else self.scale,
-            rounds_up=self.rounding == "up",
-            text_direction=self.direction == "text",
-            mutation=self.mutation,
-            crossover=self.crossover,
-            interior_cuts=self.cuts == "interior",
-            bias=self.bias,
-        )
 
 
 def as_settings(keywords: dict[str, object]) -> Settings:

@@ -8,12 +8,12 @@ from .._core.checks import Order
 from .._core.flow_time import flow_times
 from .._core.jit import Array, inlined_kernel, kernel
 from .._core.ledger import NO_LIMIT, charge, is_over
-from .._core.rows import new_rows
+from .._core.rows import copy_row, new_rows
+from .._core.search import BATCH, Search, begin
 from .._core.simd import lane_count, load, store
 from .._core.stream import random_order
 from .mallows import Model, learn, new_model, sample
-from .neighbours import shake
-from .search import BATCH, Search, begin, copy_row
+from .moves import shake
 
 SHAKE_REACH = 5
 _SHAKE_INSERTIONS = 5

@@ -12,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._core.jit import Array, inlined_kernel, kernel
+from .._core.search import BATCH
 from .._core.shuffles import TILE_BYTES, transpose
 from .._core.simd import (
     aligned_zeros,
@@ -27,7 +28,6 @@ from .._core.simd import (
     where,
 )
 from .._core.stream import INCREMENT, scramble_lanes
-from .search import BATCH
 
 _LEAST_THETA = 0.001
 _HALVINGS = 16  # Of theta's range, which leaves less than 0.0001.

@@ -6,8 +6,8 @@ from .._core.flow_time import Shop, flow_times
 from .._core.jit import Array, allocating_kernel, inlined_kernel
 from .._core.ledger import Ledger, charge, is_over
 from .._core.stream import below, uniform
-from .._dep.mutation import draw_parents, draw_scale
-from .._dep.population import FIRST_SCALE, Brood
+from .._dep.fast.population import Brood
+from .._dep.mutation import FIRST_SCALE, draw_parents, draw_scale
 
 _FIRST_RATE = 0.9
 

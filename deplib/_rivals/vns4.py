@@ -5,15 +5,15 @@ and that an insertion may go anywhere, are our choices.
 """
 
 from .._core.checks import Order
-from .neighbours import FIRST
-from .search import Search, begin
-from .vns import improve_best, new_descent
+from .._core.rows import new_rows
+from .._core.search import Search, begin
+from .vns import improve_best
 
 _SHAKE_INSERTIONS = 14
 
 
 def run(search: Search, start: Order | None) -> int:
-    descent = new_descent(search.jobs, FIRST)
-    begin(search, descent.order, start)
-    improve_best(search, descent, _SHAKE_INSERTIONS, search.jobs)
+    row = new_rows(1, search.jobs)[0]
+    begin(search, row, start)
+    improve_best(search, row, True, _SHAKE_INSERTIONS, search.jobs)
     return 0

@@ -10,7 +10,7 @@ from .._core.instance import Instance, as_instance
 from .._core.jit import Array, is_raised
 from .._core.result import Result
 from .._core.supervisor import Supervisor
-from .._dep.liu_reeves import best_construction
+from .._dep.fast.liu_reeves import best_construction
 from .annealing import Annealer
 from .beam import DEFAULT_MEMORY_GB, DEFAULT_SECONDS, widest_within
 from .beam_pass import BeamSearch, Strategy

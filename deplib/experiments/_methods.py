@@ -12,12 +12,12 @@ from .._core.clock import processor_time
 from .._core.instance import Instance
 from .._core.jit import Array
 from .._core.result import Result
-from .._dep.dep import FlowShopProblem
-from .._dep.evolution import Evolution
-from .._dep.liu_reeves import best_construction
+from .._core.search import Search, new_search
+from .._dep.fast.dep import FlowShopProblem
+from .._dep.fast.evolution import Evolution
+from .._dep.fast.liu_reeves import best_construction
 from .._dep.settings import WORDS, as_settings, parse_options
 from .._rivals import aga, gm_eda, hgm_eda, random_keys, vns4
-from .._rivals.search import Search, new_search
 from .._solver.beam_pass import BeamSearch, Strategy
 
 _BEAM_WIDTH = 1024

@@ -15,17 +15,19 @@ from deplib._core.flow_time import flow_times, new_shop, remember_prefixes
 from deplib._core.jit import new_flag
 from deplib._core.shuffles import transpose
 from deplib._core.stream import new_stream
-from deplib._dep.crossover import cross, draw_cuts
-from deplib._dep.lengths import count_inversions
-from deplib._dep.lockstep import mutate, walk
-from deplib._dep.population import new_brood, new_population, set_member
-from deplib._dep.restart import scatter
+from deplib._dep.crossover import draw_cuts
+from deplib._dep.fast.crossover import cross
+from deplib._dep.fast.lengths import count_inversions
+from deplib._dep.fast.mutation import mutate
+from deplib._dep.fast.population import new_brood, new_population, restart, set_member
+from deplib._dep.fast.rules import new_rules
+from deplib._dep.fast.walk import walk
 from deplib._solver.annealing import new_moves, score_moves
 
 
 def random_population(size, jobs):
     population = new_population(size, jobs, np.int64)
-    scatter(population, -1, 0.5, new_stream(jobs))
+    restart(population, -1, 0.5, new_stream(jobs))
     return population, new_brood(population)
 
 
@@ -65,7 +67,7 @@ def test_the_lockstep_walk_has_the_law_of_rand_bs():
 @pytest.mark.parametrize("direction", ["authors", "text"])
 def test_the_engine_and_the_single_operator_make_mutants_with_one_law(direction):
     population, brood = random_population(4, 5)
-    rules, stream = deplib.Settings(scale=0.4, direction=direction)._rules(), new_stream(1)
+    rules, stream = new_rules(deplib.Settings(scale=0.4, direction=direction)), new_stream(1)
     members, law = population.members[1:4, :5].astype(int), Counter()
     population.scales[:] = 0.4
     for base, plus, minus in (members[list(trio)] for trio in np.ndindex(3, 3, 3) if len(set(trio)) == 3):
@@ -93,7 +95,7 @@ def test_mutants_and_children_at_the_edges_of_the_lane_types(jobs):
     population, brood = random_population(70, jobs)
     for individual, order in enumerate([np.arange(jobs), np.arange(jobs)[::-1]] * 35):
         set_member(population, individual, order.astype(np.uint16))
-    rules, stream = deplib.Settings(scale=0.5)._rules(), new_stream(1)
+    rules, stream = new_rules(deplib.Settings(scale=0.5)), new_stream(1)
     mutate(population, brood, rules, stream, new_flag())
     whole = jobs * (jobs - 1) // 2
     lengths = {group.kendall_distance(mutant[:jobs], np.arange(jobs)) for mutant in brood.mutants[:70]}

@@ -2,11 +2,10 @@
 
 import itertools
 import math
-import subprocess
-import sys
 from collections import Counter
 from functools import cache
 
+import numba
 import numpy as np
 import pytest
 from helpers import DATA, EDGE_CASES, json_of, optimum, rows_of
@@ -17,10 +16,11 @@ from deplib import operators
 from deplib import permutations as group
 from deplib._core.jit import new_flag
 from deplib._core.stream import new_stream
-from deplib._dep import other_generators
+from deplib._dep.fast import other_generators
+from deplib._dep.fast.generation import evolve
+from deplib._dep.fast.population import new_brood, new_population, restart
+from deplib._dep.fast.rules import new_rules
 from deplib._dep.mutation import draw_parents, draw_scale
-from deplib._dep.population import new_brood, new_population
-from deplib._dep.restart import scatter
 from deplib.experiments import Task, read_runs, run_experiment
 
 DISTANCES = {"transpositions": group.cayley_distance, "insertions": group.ulam_distance}
@@ -134,8 +134,12 @@ def test_each_move_has_its_exact_law(generators, direction, row):
 @pytest.mark.parametrize("jobs", [7, 70, 256, 257])
 def test_a_generation_makes_the_mutants_of_the_operator(generators, direction, jobs):
     population = new_population(12, jobs, np.int64)
-    scatter(population, -1, 0.5, new_stream(jobs))
-    brood, rules, stream = new_brood(population), deplib.Settings(direction=direction)._rules(), new_stream(1)
+    restart(population, -1, 0.5, new_stream(jobs))
+    brood, rules, stream = (
+        new_brood(population),
+        new_rules(deplib.Settings(direction=direction)),
+        new_stream(1),
+    )
     sorter = other_generators.new_sorter(generators, jobs)
     other_generators.mutate(population, brood, rules, sorter, stream.copy(), new_flag())
     for individual in range(12):
@@ -152,8 +156,8 @@ def test_a_generation_makes_the_mutants_of_the_operator(generators, direction, j
 @pytest.mark.parametrize(("rounding", "moves"), [("up", 1), ("nearest", 0)])
 def test_rounding_decides_whether_a_small_share_is_a_move(generators, rounding, moves):
     population = new_population(8, 20, np.int64)
-    scatter(population, -1, 0.01, new_stream(1))
-    brood, rules = new_brood(population), deplib.Settings(scale=0.01, rounding=rounding)._rules()
+    restart(population, -1, 0.01, new_stream(1))
+    brood, rules = new_brood(population), new_rules(deplib.Settings(scale=0.01, rounding=rounding))
     sorter = other_generators.new_sorter(generators, 20)
     other_generators.mutate(population, brood, rules, sorter, new_stream(1), new_flag())
     for mutant in brood.mutants[:8, :20]:
@@ -198,13 +202,11 @@ def test_minimize_and_the_command_make_the_same_run(generators, capsys):
 
 
 def test_their_kernels_are_compiled_only_when_asked_for():
-    script = """
-import deplib
-for generators in ("adjacent", "insertions"):
-    deplib.dep(deplib.taillard("ta001"), 400, seed=1, generators=generators)
-    print(len(deplib._dep.other_generators.evolve.signatures))
-"""
-    assert subprocess.check_output([sys.executable, "-c", script], text=True).split() == ["0", "1"]
+    for generators in ("adjacent", "insertions"):
+        deplib.dep(TA001, 400, seed=1, generators=generators)
+    for signature, compiled in evolve.overloads.items():
+        names = " ".join(function.name for function in compiled.library._get_module_for_linking().functions)
+        assert ("sort_by_insertions" in names) == (numba.types.none not in signature)
 
 
 def test_bad_input_is_refused():

@@ -9,10 +9,10 @@ import pytest
 from scipy import stats
 
 from deplib._core.rows import new_rows
+from deplib._core.search import BATCH
 from deplib._core.stream import new_stream
 from deplib._rivals import mallows
 from deplib._rivals.gm_eda import most_theta
-from deplib._rivals.search import BATCH
 
 CENTRE, THETAS = [3, 0, 4, 2, 1], [0.9, 0.2, 0.6, 0.4]
 

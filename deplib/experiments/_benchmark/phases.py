@@ -12,14 +12,14 @@ from ..._core.instance import Instance
 from ..._core.jit import Array, kernel, new_flag
 from ..._core.ledger import NO_LIMIT, Ledger
 from ..._core.simd import aligned_zeros, load_like, narrow, store, width_of
-from ..._dep.crossover import cross
-from ..._dep.dep import FlowShopProblem
-from ..._dep.evolution import Evolution
-from ..._dep.liu_reeves import liu_reeves
-from ..._dep.lockstep import mutate
-from ..._dep.population import Brood, Population, Rules
-from ..._dep.restart import scatter
-from ..._dep.selection import select
+from ..._dep.fast.crossover import cross
+from ..._dep.fast.dep import FlowShopProblem
+from ..._dep.fast.evolution import Evolution
+from ..._dep.fast.liu_reeves import liu_reeves
+from ..._dep.fast.mutation import mutate
+from ..._dep.fast.population import Brood, Population, restart
+from ..._dep.fast.rules import Rules
+from ..._dep.fast.selection import select
 from ..._dep.settings import Settings
 
 PHASES = ("walk", "rest_of_mutation", "crossover", "evaluation", "selection")
@@ -77,8 +77,8 @@ def breakdown(instance: Instance, evaluations: int) -> dict[str, float]:
     run._initialise([liu_reeves(instance)])
     samples, totals = max(1, min(_MOST_SAMPLES, evaluations // 10**4)), Counter[str]()
     for sample in range(samples):
-        while problem.evolve(run, evaluations * sample // samples):
-            scatter(run.population, int(run.population.fitness.argmin()), run.rules.first_scale, run.stream)
+        while run.evolve(evaluations * sample // samples):
+            restart(run.population, int(run.population.fitness.argmin()), run.rules.first_scale, run.stream)
         totals.update(_phase_times(problem, run))
     times = {f"{phase}_us": round(totals[phase] / samples * 1e6, 1) for phase in PHASES}
     return times | {"walk_steps": round(totals["steps"] / samples)}

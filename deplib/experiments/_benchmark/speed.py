@@ -12,16 +12,20 @@ from llvmlite.binding import get_host_cpu_name
 
 from ..._core.flow_time import new_shop
 from ..._core.instance import Instance
+from ..._core.jit import new_flag
+from ..._core.ledger import new_ledger
 from ..._core.result import Result
 from ..._core.stream import new_stream
 from ..._core.taillard import taillard
-from ..._dep.dep import dep
-from ..._dep.liu_reeves import liu_reeves
+from ..._dep.algorithm import plain_dep
+from ..._dep.fast.dep import dep
+from ..._dep.fast.liu_reeves import liu_reeves
+from ..._dep.restart import UNEVALUATED
 from ..._dep.settings import Settings
 from ..._solver.beam import beam
 from .checkouts import HERE, side_by_side
 from .phases import PHASES, breakdown, unit_costs
-from .scalar import scalar_children, scalar_dep
+from .scalar import scalar_children
 
 # Generations beside the scalar program, and evaluations for a long run: rates change as a run converges.
 WORK = {
@@ -55,12 +59,14 @@ def results(share: float, other: Path | None, full_budget: list[str]) -> Iterato
     for name, (generations, long_run) in WORK.items():
         instance, generations = taillard(name), max(1, round(share * generations))
         shop, start = new_shop(instance._ticks), liu_reeves(instance)
-        scalar_dep(shop, start, size, 0, new_stream(1))
-        began = time.perf_counter()
-        scalar_dep(shop, start, size, generations, new_stream(1))
-        evaluations = size * (1 + 2 * generations)
-        scalar = evaluations / (time.perf_counter() - began)
-        short = dep(instance, evaluations, seed=1, start=start, restart=False, local_search=False)
+        for evaluations in (1, size * (1 + 2 * generations)):  # The first run compiles.
+            began, budget = (
+                time.perf_counter(),
+                new_ledger(instance.jobs, UNEVALUATED, evaluations, -1, new_flag()),
+            )
+            plain_dep(shop, start, size, budget, new_stream(1))
+            scalar = evaluations / (time.perf_counter() - began)
+        short = dep(instance, evaluations, seed=1, start=start)
 
         evaluations = name in full_budget and instance.budget or max(1, round(share * long_run))
         ours, *theirs = side_by_side([HERE, other] if other else [HERE], name, evaluations)

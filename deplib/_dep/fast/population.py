@@ -1,28 +1,17 @@
-"""The state of a DEP run, and the rules that it follows."""
+"""The population, its offspring, and the restart, all in rows that vectors can load."""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.jit import Array, inlined_kernel
-from .._core.rows import four, new_rows
-from .._core.simd import NARROW_BYTES, aligned_zeros
+from ..._core.jit import Array, inlined_kernel, kernel
+from ..._core.rows import four, new_rows
+from ..._core.simd import NARROW_BYTES, aligned_zeros
+from ..._core.stream import random_order
 from .lengths import new_tally
 
-FIRST_SCALE = 0.5
 SCALE_BANDS = 16
 BURST = 64  # Steps of a walk between looks at its wide counters. It has to fit the narrow ones.
-
-
-class Rules(NamedTuple):
-    adaptive: bool
-    first_scale: float
-    rounds_up: bool
-    text_direction: bool
-    mutation: bool
-    crossover: bool
-    interior_cuts: bool
-    bias: float
 
 
 class Population(NamedTuple):
@@ -88,3 +77,14 @@ def set_member(population: Population, individual: int, order: Array) -> None:
         jobs = four(member, place)
         for step in range(4):
             places[jobs[step]] = place + step
+
+
+@kernel
+def restart(population: Population, kept: int, first_scale: float, stream: Array) -> None:
+    """Exactly ``restart.restart``. If no member is kept, it draws the first population."""
+    for individual in range(len(population.fitness)):
+        population.scales[individual] = first_scale
+        if individual != kept:
+            random_order(population.members[individual, : population.jobs], stream)
+            set_member(population, individual, population.members[individual])
+            population.fitness[individual] = population.unevaluated

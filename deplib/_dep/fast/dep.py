@@ -7,19 +7,20 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.checks import InputError, chosen_seed, one_of, real_number, whole_number
-from .._core.flow_time import flow_time, new_shop
-from .._core.instance import Instance, as_instance
-from .._core.jit import Array
-from .._core.ledger import NO_LIMIT
-from .._core.result import Result
-from .._core.supervisor import Supervisor
-from . import other_generators
+from ..._core.checks import InputError, chosen_seed, one_of, real_number, whole_number
+from ..._core.flow_time import flow_time, new_shop
+from ..._core.instance import Instance, as_instance
+from ..._core.jit import Array
+from ..._core.ledger import NO_LIMIT, Ledger
+from ..._core.result import Result
+from ..._core.rows import new_rows
+from ..._core.search import new_search
+from ..._core.supervisor import Supervisor
+from ..settings import as_settings
 from .evolution import Evolution, Observer, checked_limits, checked_starts
 from .generation import evolve
 from .liu_reeves import best_construction
-from .restart import descend, new_batch
-from .settings import as_settings
+from .local_search import descend
 
 
 def dep(
@@ -37,7 +38,7 @@ def dep(
 ) -> Result:
     """Minimise total flow time with DEP.
 
-    The default settings mix the paper's text with its authors' program. For the program's own, pass
+    The default settings mix the paper's text with the authors' C++. For those of the C++, pass
     ``cuts="any", rounding="nearest"``.
 
     The run ends at the first limit that it meets. Ctrl-C ends it sooner, with a warning and the best order
@@ -99,12 +100,13 @@ class FlowShopProblem:
     def score(self, order: Array) -> int:
         return flow_time(self.shop, order)
 
-    def evolve(self, run: Evolution, until: int) -> bool:
-        state = self.shop, run.population, run.brood, run.rules, run.ledger, run.stream, until
-        return other_generators.evolve(*state, run.sorter) if run.sorter else evolve(*state)
+    def evolve(self, ledger: Ledger, *state: Any) -> bool:
+        return evolve(self.shop, ledger, *state)
 
-    def descend(self, run: Evolution, order: Array, value: int) -> int:
-        return descend(self.shop, order, value, new_batch(run.brood, order, 32), run.ledger, run.stream)
+    def local_search(self, order: Array, value: int, ledger: Ledger, stream: Array) -> tuple[Array, int]:
+        row = new_rows(1, self.jobs)[0]
+        row[: self.jobs] = order
+        return row[: self.jobs], descend(new_search(self.shop, ledger, stream), row, value, True)
 
     def in_units(self, fitness: Any) -> Any:
         return self._instance._in_units(fitness)

@@ -1,9 +1,9 @@
-"""The lengths of many differences at once: how many inversions each has."""
+"""Exactly ``orders.count_inversions``, for many differences at once: their lengths."""
 
 import numpy as np
 
-from .._core.jit import Array, inlined_kernel, kernel
-from .._core.simd import above, aligned_zeros, bit_count, convert, load_like, narrow, store, width_of
+from ..._core.jit import Array, inlined_kernel, kernel
+from ..._core.simd import above, aligned_zeros, bit_count, convert, load_like, narrow, store, width_of
 
 _BUCKETS = 16
 # [bucket]: 1 for each bucket below it.

@@ -1,21 +1,15 @@
-"""Mutation by transpositions or insertions: of one permutation, and in a generation.
-
-Python chooses between these kernels and those of ``generation``, so a run by adjacent swaps never compiles them.
-"""
+"""Mutation by transpositions or insertions: of one permutation, and of a whole population."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from .._core.flow_time import Shop, flow_times
-from .._core.jit import Array, is_raised, kernel, pasted_kernel
-from .._core.ledger import Ledger, is_over
-from .._core.rows import compose_rows
-from .crossover import cross
-from .mutation import draw_parents, draw_scale
+from ..._core.jit import Array, is_raised, kernel
+from ..._core.rows import compose_rows
+from ..mutation import draw_parents, draw_scale
 from .other_sorts import new_scratch, sort_by_insertions, sort_by_transpositions
-from .population import Brood, Population, Rules
-from .selection import select
+from .population import Brood, Population
+from .rules import Rules
 
 
 class Sorter(NamedTuple):
@@ -62,33 +56,3 @@ def mutate(
             sort_by_transpositions(row, mutant, scale, rules.rounds_up, text, sorter.scratch, stream)
         if text:  # The moves were made on the difference itself, and what is left of it is the step.
             compose_rows(mutant, members[base], mutant, jobs)
-
-
-@pasted_kernel
-def breed(
-    population: Population, brood: Brood, rules: Rules, ledger: Ledger, stream: Array, sorter: Sorter
-) -> int:
-    """As ``generation.breed``."""
-    mutate(population, brood, rules, sorter, stream, ledger.stop)
-    children = cross(population, brood, rules, stream) * len(population.fitness)
-    return min(children, ledger.budget - ledger.spent[0])
-
-
-@kernel
-def evolve(
-    shop: Shop,
-    population: Population,
-    brood: Brood,
-    rules: Rules,
-    ledger: Ledger,
-    stream: Array,
-    until: int,
-    sorter: Sorter,
-) -> bool:
-    """As ``generation.evolve``."""
-    while ledger.spent[0] < until and not is_over(ledger):
-        count = breed(population, brood, rules, ledger, stream, sorter)
-        flow_times(shop, brood.children, count, brood.fitness)
-        if select(population, brood, count, rules, ledger, stream):
-            return True
-    return False

@@ -1,4 +1,4 @@
-"""Algorithm 2, for any objective."""
+"""The outer loop of ``algorithm.plain_dep``, for any objective and any settings."""
 
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
@@ -7,16 +7,16 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.checks import InputError, Order, as_order, time_limit, whole_number
-from .._core.jit import Array
-from .._core.ledger import NO_LIMIT, charge, is_over, new_ledger
-from .._core.result import Result, Snapshot
-from .._core.stream import new_stream
-from .._core.supervisor import Supervisor
+from ..._core.checks import InputError, Order, as_order, time_limit, whole_number
+from ..._core.jit import Array
+from ..._core.ledger import NO_LIMIT, Ledger, charge, is_over, new_ledger
+from ..._core.result import Result, Snapshot
+from ..._core.stream import new_stream
+from ..._core.supervisor import Supervisor
+from ..settings import Settings
 from .other_generators import new_sorter
-from .population import new_brood, new_population, set_member
-from .restart import scatter
-from .settings import Settings
+from .population import new_brood, new_population, restart, set_member
+from .rules import new_rules
 
 Observer = Callable[[Snapshot], object]
 
@@ -29,11 +29,11 @@ class Problem(Protocol):
 
     def score(self, order: Array) -> Any: ...
 
-    def evolve(self, run: "Evolution", until: int) -> bool:
-        """Run generations until that many evaluations are spent. Return True, early, on a collapse."""
+    def evolve(self, ledger: Ledger, *state: Any) -> bool:
+        """``generation.evolve``, with this objective as its first argument."""
 
-    def descend(self, run: "Evolution", order: Array, value: Any) -> Any:
-        """Local search, in place. Return the new value."""
+    def local_search(self, order: Array, value: Any, ledger: Ledger, stream: Array) -> tuple[Array, Any]:
+        """A local optimum and its value. ``order`` stays as it is."""
 
     def in_units(self, fitness: Any) -> Any: ...
 
@@ -63,7 +63,7 @@ class Evolution:
         self, problem: Problem, settings: Settings, seed: int, budget: int, target: Any, stop: Array
     ) -> None:
         self.problem, self.settings, self.seed = problem, settings, seed
-        self.rules = settings._rules()
+        self.rules = new_rules(settings)
         self.stream = new_stream(seed)
         self.population = new_population(settings.population, problem.jobs, problem.fitness_type)
         self.brood = new_brood(self.population)
@@ -90,16 +90,21 @@ class Evolution:
             stalls_at = min(NO_LIMIT, max(restarted_at, int(self.ledger.improved_at[0])) + patience)
             stalled = self.spent >= stalls_at
             if not stalled:
-                collapsed = self.problem.evolve(self, min(stalls_at, next_look) if observe else stalls_at)
+                collapsed = self.evolve(min(stalls_at, next_look) if observe else stalls_at)
                 if not collapsed or is_over(self.ledger):
                     continue
             if self.settings.restart or not has_collapsed:
-                self._polish_and_restart(lamarckian=stalled)
+                self._search_and_restart(lamarckian=stalled)
             restarted_at, has_collapsed = self.spent, True
+
+    def evolve(self, until: int) -> bool:
+        """Run generations until that many evaluations are spent. Return True, early, on a collapse."""
+        state = self.population, self.brood, self.rules, self.sorter, self.stream
+        return self.problem.evolve(self.ledger, *state, until)
 
     def _initialise(self, starts: list[Order]) -> None:
         population = self.population
-        scatter(population, -1, self.rules.first_scale, self.stream)
+        restart(population, -1, self.rules.first_scale, self.stream)
         for individual, order in enumerate(starts):
             set_member(population, individual, order.astype(np.uint16))
         for individual in range(len(population.fitness)):
@@ -109,19 +114,20 @@ class Evolution:
             if is_over(self.ledger):
                 return
 
-    def _polish_and_restart(self, lamarckian: bool) -> None:
+    def _search_and_restart(self, lamarckian: bool) -> None:
         population = self.population
         best = int(population.fitness.argmin())
-        # Baldwinian: the search works on a copy, and only the ledger keeps what it finds.
-        order = population.members[best, : population.jobs].copy()
+        order = population.members[best, : population.jobs]
         if self.settings.local_search and (self._last_optimum is None or (order != self._last_optimum).any()):
-            value = self.problem.descend(self, order, population.fitness[best])
-            self._last_optimum = order
+            optimum, value = self.problem.local_search(
+                order, population.fitness[best], self.ledger, self.stream
+            )
+            self._last_optimum = optimum
             if lamarckian:
-                set_member(population, best, order)
+                set_member(population, best, optimum)
                 population.fitness[best] = value
         if self.settings.restart and not is_over(self.ledger):
-            scatter(population, best, self.rules.first_scale, self.stream)
+            restart(population, best, self.rules.first_scale, self.stream)
             self.restarts += 1
 
     def _snapshot(self) -> Snapshot:

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from .._core.jit import Array, inlined_kernel, kernel
-from .._core.simd import (
+from ..._core.jit import Array, inlined_kernel, kernel
+from ..._core.simd import (
     above,
     aligned_zeros,
     bit_count,
@@ -23,8 +23,8 @@ from .._core.simd import (
     store,
     where,
 )
-from .._core.stream import below
-from .mutation import moves_to_make
+from ..._core.stream import below
+from .rules import moves_to_make
 
 
 def new_scratch(jobs: int) -> Array:

@@ -1,5 +1,6 @@
 """DEP on any function of a permutation."""
 
+import functools
 import math
 from collections.abc import Callable
 from typing import Any
@@ -9,18 +10,17 @@ import numpy as np
 from numba.extending import is_jitted
 from numpy.typing import ArrayLike
 
-from .._core.checks import InputError, Order, as_float, chosen_seed, real_number, whole_number
-from .._core.instance import MAX_JOBS
-from .._core.jit import Array, is_raised
-from .._core.ledger import charge, is_over
-from .._core.result import Result
-from .._core.supervisor import Supervisor
-from . import other_generators
+from ..._core.checks import InputError, Order, as_float, chosen_seed, real_number, whole_number
+from ..._core.instance import MAX_JOBS
+from ..._core.jit import Array, is_raised
+from ..._core.ledger import Ledger, charge
+from ..._core.result import Result
+from ..._core.supervisor import Supervisor
+from ..local_search import local_search
+from ..settings import as_settings
 from .evolution import Evolution, checked_limits, checked_starts
-from .generation import breed
-from .restart import descend, new_batch
-from .selection import select
-from .settings import as_settings
+from .generation import evolve
+from .population import Brood
 
 Objective = Callable[[Order], float]
 
@@ -81,7 +81,7 @@ _evaluate_compiled = numba.njit(_evaluate, nogil=True)
 
 
 class _FunctionProblem:
-    """The flow shop's own operators, with a call to the objective between breeding and selection."""
+    """The flow shop's own operators, with a call to the objective between crossover and selection."""
 
     fitness_type = np.float64
 
@@ -96,36 +96,27 @@ class _FunctionProblem:
             )
         return number
 
-    def evolve(self, run: Evolution, until: int) -> bool:
-        population, brood, ledger = run.population, run.brood, run.ledger
-        state = population, brood, run.rules, ledger, run.stream
-        while run.spent < until and not is_over(ledger):
-            bred = other_generators.breed(*state, run.sorter) if run.sorter else breed(*state)
-            count = self._score_children(run, bred)
-            if select(population, brood, count, run.rules, ledger, run.stream):
-                return True
-        return False
+    def evolve(self, ledger: Ledger, *state: Any) -> bool:
+        return evolve.__wrapped__(functools.partial(self._score_children, ledger), ledger, *state)
 
-    def _score_children(self, run: Evolution, count: int) -> int:
-        children, values = run.brood.children, run.brood.fitness[:count]
+    def _score_children(self, ledger: Ledger, brood: Brood, count: int) -> int:
+        children, values = brood.children, brood.fitness[:count]
         evaluate, objective = (
             (_evaluate_compiled, self._objective) if is_jitted(self._objective) else (_evaluate, self.score)
         )
         values[:] = np.nan
         try:
-            count = evaluate(objective, children, self.jobs, values, run.ledger.stop)
+            count = evaluate(objective, children, self.jobs, values, ledger.stop)
             if not np.isfinite(values[:count]).all():
                 raise InputError("the objective must return a finite real number, but gave NaN or infinity")
         except BaseException:
             for child in np.flatnonzero(np.isfinite(values)):  # Selection will not come to count them.
-                charge(run.ledger, children[child], values[child])
+                charge(ledger, children[child], values[child])
             raise
         return count
 
-    def descend(self, run: Evolution, order: Array, value: float) -> float:
-        return descend.py_func(
-            self.score, order, value, new_batch(run.brood, order, 1), run.ledger, run.stream
-        )
+    def local_search(self, order: Array, value: float, ledger: Ledger, stream: Array) -> tuple[Array, float]:
+        return local_search(self.score, order, value, ledger, stream)
 
     def in_units(self, fitness: Any) -> Any:
         return fitness

@@ -1,0 +1,39 @@
+"""The settings of a run, in the form that compiled code reads."""
+
+import math
+from typing import NamedTuple
+
+from ..._core.jit import inlined_kernel
+from ..mutation import FIRST_SCALE
+from ..settings import Settings
+
+
+class Rules(NamedTuple):
+    adaptive: bool
+    first_scale: float
+    rounds_up: bool
+    text_direction: bool
+    mutation: bool
+    crossover: bool
+    interior_cuts: bool
+    bias: float
+
+
+def new_rules(settings: Settings) -> Rules:
+    return Rules(
+        adaptive=settings.scale is None,
+        first_scale=FIRST_SCALE if settings.scale is None else settings.scale,
+        rounds_up=settings.rounding == "up",
+        text_direction=settings.direction == "text",
+        mutation=settings.mutation,
+        crossover=settings.crossover,
+        interior_cuts=settings.cuts == "interior",
+        bias=settings.bias,
+    )
+
+
+@inlined_kernel
+def moves_to_make(scale: float, length: int, rounds_up: bool, text_direction: bool) -> int:
+    """How far to sort a difference. The text keeps the end of a sort, which is what is left when the rest is made."""
+    kept = math.ceil(scale * length) if rounds_up else math.floor(scale * length + 0.5)
+    return length - kept if text_direction else kept
