@@ -29,8 +29,9 @@ from .simd import (
     width_of,
 )
 
-# For each set of bits, the places of its members.
+# For each set of bits, the places of its members: among eight bytes, and as the bytes of eight 16-bit items.
 _SET_BITS = np.array([sorted(range(8), key=lambda bit: not bits >> bit & 1) for bits in range(256)], np.uint8)
+_SET_PAIRS = (2 * _SET_BITS.repeat(2, axis=1) + [0, 1] * 8).astype(np.uint8)
 
 
 def new_rows(count: int, jobs: int) -> Array:
@@ -109,7 +110,9 @@ def _filter_by_shuffles(target: Array, source: Array, marks: Array, span: tuple[
         else:
             for step in range(0, width_of(first), 8):
                 bits = lane_bits(outside) >> step & 255
-                pack_eight(source, place + step, _SET_BITS, 8 * bits, target, end)
+                pack_eight(
+                    source, place + step, _SET_BITS if source.itemsize == 1 else _SET_PAIRS, bits, target, end
+                )
                 end += bit_count(bits)
 
 

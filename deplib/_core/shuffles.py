@@ -115,18 +115,15 @@ def compress(_: Any, items: Any, mask: Any) -> Any:
 
 
 @intrinsic
-def pack_eight(_: Any, source: Any, start: Any, picks: Any, first: Any, target: Any, end: Any) -> Any:
-    """``target.flat[end + i] = source.flat[start + picks.flat[first + i]]`` for ``i`` below 8."""
+def pack_eight(_: Any, source: Any, start: Any, picks: Any, row: Any, target: Any, end: Any) -> Any:
+    """Copy the eight items of ``source`` from ``start`` to ``target`` at ``end``, in the byte order ``picks[row]``."""
     size = source.dtype.bitwidth  # Of eight items, in bytes.
 
     def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
         items = load_bytes(context, builder, source, args[0], args[1], size)
-        wanted = load_bytes(context, builder, picks, args[2], args[3], 8)
+        wanted = load_bytes(context, builder, picks, args[2], builder.mul(args[3], args[3].type(size)), size)
         if size == 8:
             items, wanted = (_joined(builder, [half, half.type(None)]) for half in (items, wanted))
-        else:
-            doubled = pick_lanes(builder, wanted, wanted, [byte // 2 for byte in range(16)])
-            wanted = builder.add(builder.add(doubled, doubled), doubled.type([0, 1] * 8))
         packed = call_llvm(builder, "x86.ssse3.pshuf.b.128", items, wanted)
         packed = pick_lanes(builder, packed, packed, list(range(size)))
         builder.store(packed, address(context, builder, target, args[4], args[5], packed.type), align=1)

@@ -13,15 +13,17 @@ from deplib import operators
 from deplib import permutations as group
 from deplib._core.flow_time import flow_times, new_shop, remember_prefixes
 from deplib._core.jit import new_flag
+from deplib._core.orders import count_inversions
 from deplib._core.shuffles import transpose
 from deplib._core.stream import new_stream
 from deplib._dep.crossover import draw_cuts
 from deplib._dep.fast.crossover import cross
-from deplib._dep.fast.lengths import count_inversions
+from deplib._dep.fast.lengths import add_between_blocks, count_within_blocks
 from deplib._dep.fast.mutation import mutate
 from deplib._dep.fast.population import new_brood, new_population, restart, set_member
 from deplib._dep.fast.rules import new_rules
-from deplib._dep.fast.walk import walk
+from deplib._dep.fast.walk import begin_walk, walk
+from deplib._dep.mutation import draw_parents
 from deplib._solver.annealing import new_moves, score_moves
 
 
@@ -31,7 +33,7 @@ def random_population(size, jobs):
     return population, new_brood(population)
 
 
-def exact_law(order, swaps):
+def exact_distribution(order, swaps):
     law = {order: 1.0}
     for _ in range(swaps):
         after = Counter()
@@ -48,24 +50,28 @@ def fit(seen, law):
     return stats.chisquare([seen[state] for state in law], [seen.total() * p for p in law.values()]).pvalue
 
 
-def test_the_lockstep_walk_has_the_law_of_rand_bs():
+def test_the_walk_has_the_distribution_of_rand_bs():
     # Lanes share their draws, so each lane's sample is taken over separate walks.
-    cases = {0: ((4, 3, 2, 1, 0), 5), 17: ((3, 4, 0, 2, 1), 3), 31: ((4, 2, 3, 1, 0), 7)}
-    brood, stop = random_population(64, 5)[1], new_flag()
+    cases = {0: ((4, 3, 2, 1, 0), 5), 17: ((3, 4, 0, 2, 1), 3), 63: ((4, 2, 3, 1, 0), 7)}
+    brood, stream = random_population(64, 5)[1], new_stream(1)
     seen = {lane: Counter() for lane in cases}
-    for state in np.random.default_rng(1).integers(2**64, size=20_000, dtype=np.uint64):
+    for _ in range(10_000):
         for lane, (order, swaps) in cases.items():
-            brood.lanes[:5, lane], brood.swaps[lane] = order, swaps
-        walk(brood, 5, state, stop)
+            brood.lanes[lane // 32, :5, lane % 32], brood.swaps[lane] = order, swaps
+        begin_walk(brood, 5, stream)
+        while brood.swaps.any():
+            walk(brood, 5, stream)
         for lane in cases:
-            seen[lane][tuple(brood.lanes[:5, lane].tolist())] += 1
+            seen[lane][tuple(brood.lanes[lane // 32, :5, lane % 32].tolist())] += 1
     for lane, case in cases.items():
-        assert fit(seen[lane], exact_law(*case)) > 0.001
-    assert fit(seen[0], dict.fromkeys(seen[0], 1 / len(seen[0]))) < 1e-9, "the test cannot tell laws apart"
+        assert fit(seen[lane], exact_distribution(*case)) > 0.001
+    assert fit(seen[0], dict.fromkeys(seen[0], 1 / len(seen[0]))) < 1e-9, (
+        "the test cannot tell distributions apart"
+    )
 
 
 @pytest.mark.parametrize("direction", ["authors", "text"])
-def test_the_engine_and_the_single_operator_make_mutants_with_one_law(direction):
+def test_the_engine_and_the_single_operator_make_mutants_with_one_distribution(direction):
     population, brood = random_population(4, 5)
     rules, stream = new_rules(deplib.Settings(scale=0.4, direction=direction)), new_stream(1)
     members, law = population.members[1:4, :5].astype(int), Counter()
@@ -74,7 +80,7 @@ def test_the_engine_and_the_single_operator_make_mutants_with_one_law(direction)
         d, length = group.difference(plus, minus), group.kendall_distance(plus, minus)
         kept = math.ceil(0.4 * length)
         walk = (tuple(d), length - kept) if direction == "text" else (tuple(group.inverse(d)), kept)
-        for left, chance in exact_law(*walk).items():
+        for left, chance in exact_distribution(*walk).items():
             law[tuple(base[list(left)] if direction == "text" else base[d][list(left)])] += chance / 6
     engine, one_by_one, random = Counter(), Counter(), np.random.default_rng(1)
     for _ in range(4000):
@@ -120,16 +126,32 @@ def test_mutants_and_children_at_the_edges_of_the_lane_types(jobs):
         assert np.array_equal(brood.children[2 * individual : 2 * individual + 2, :jobs], expected)
 
 
-@pytest.mark.parametrize(
-    ("jobs", "rows"), [(1, 1), (61, 32), (61, 4), (256, 32), (257, 16), (1024, 3), (1025, 3)]
-)
-def test_both_ways_of_counting_inversions(jobs, rows):
-    population, brood = random_population(max(4, rows), jobs)
+@pytest.mark.parametrize("jobs", [1, 61, 64, 65, 129, 256, 257, 1023, 1024, 1025])
+def test_inversions_are_counted_exactly(jobs):
+    population, brood = random_population(32, jobs)
     set_member(population, 0, np.arange(jobs, dtype=np.uint16)[::-1].copy())
-    orders, bias = population.members[:rows], 128 if jobs <= 256 else 0
-    transpose(population.members, 0, len(brood.swaps), jobs, brood.lanes, bias)
-    count_inversions(orders, brood.lanes, jobs, brood.swaps, brood.tally)
-    assert brood.swaps[:rows].tolist() == [np.triu(row[:, None] > row).sum() for row in orders[:, :jobs]]
+    width, sign = brood.lanes.shape[2], 128 if jobs <= 256 else 0
+    for rows, lanes in zip((population.members, population.places), brood.lanes):
+        transpose(rows, 0, width, jobs, lanes, sign)
+    count_within_blocks(brood.lanes[0], jobs, brood.swaps)
+    add_between_blocks(brood.lanes[1], jobs, -sign, brood.swaps)
+    orders = population.members[:width, :jobs].astype(np.int64)
+    assert brood.swaps[:width].tolist() == [count_inversions(order) for order in orders]
+
+
+@pytest.mark.parametrize("direction", ["authors", "text"])
+@pytest.mark.parametrize("jobs", [200, 300])
+def test_each_mutant_lies_its_share_of_the_way_along_its_difference(direction, jobs):
+    # With one F, the parents are drawn in the members' order. A pair of vectors holds all 30.
+    population, brood = random_population(30, jobs)
+    population.scales[:] = scale = 0.9
+    rules, stream = new_rules(deplib.Settings(scale=scale, direction=direction)), new_stream(1)
+    mutate(population, brood, rules, stream.copy(), new_flag())
+    for individual, mutant in enumerate(brood.mutants[:30, :jobs]):
+        base, plus, minus = population.members[list(draw_parents(individual, 30, stream)), :jobs]
+        whole, end = group.kendall_distance(plus, minus), base[group.difference(plus, minus)]
+        assert group.kendall_distance(base, mutant) == math.ceil(scale * whole)
+        assert group.kendall_distance(mutant, end) == whole - math.ceil(scale * whole)
 
 
 SHAPES = [

@@ -9,6 +9,8 @@ from ..crossover import draw_cuts
 from .population import Brood, Population
 from .rules import Rules
 
+_ITEMS_AT_ONCE = 2048
+
 
 @inlined_kernel
 def _mark_segment(marks: Array, places: Array, first: int, last: int) -> None:
@@ -42,15 +44,21 @@ def cross(population: Population, brood: Brood, rules: Rules, stream: Array) -> 
         return 1
 
     # A pass for each step, since a vector that is read soon after its items were written has to wait for them.
-    for i in range(size):
-        cuts[i, 0], cuts[i, 1] = draw_cuts(jobs, rules.interior_cuts, stream)
-        compose_rows(marks[2 * i], population.places[i], mutants[i], jobs)  # Where the member has each job.
-    for i in range(size):
-        filter_row(children[2 * i], mutants[i], marks[2 * i], (cuts[i, 0], cuts[i, 1]), jobs)
-        _mark_segment(marks[2 * i + 1], marks[2 * i], cuts[i, 0], cuts[i, 1])
-    for i in range(size):
-        filter_row(children[2 * i + 1], members[i], marks[2 * i + 1], (0, 0), jobs)
-    for i in range(size - 1, -1, -1):  # Backwards, since a splice reads into the row before.
-        _splice(children[2 * i + 1], mutants[i], cuts[i, 0], cuts[i, 1])
-        _splice(children[2 * i], members[i], cuts[i, 0], cuts[i, 1])
+    # Long rows are taken a few at a time, so that they stay in the processor's cache from pass to pass.
+    block = max(4, _ITEMS_AT_ONCE // jobs)
+    for first in range(0, size, block):
+        some = range(first, min(size, first + block))
+        for row, i in enumerate(some):
+            cuts[i, 0], cuts[i, 1] = draw_cuts(jobs, rules.interior_cuts, stream)
+            compose_rows(
+                marks[2 * row], population.places[i], mutants[i], jobs
+            )  # Where the member has each job.
+        for row, i in enumerate(some):
+            filter_row(children[2 * i], mutants[i], marks[2 * row], (cuts[i, 0], cuts[i, 1]), jobs)
+            _mark_segment(marks[2 * row + 1], marks[2 * row], cuts[i, 0], cuts[i, 1])
+        for row, i in enumerate(some):
+            filter_row(children[2 * i + 1], members[i], marks[2 * row + 1], (0, 0), jobs)
+        for i in range(some.stop - 1, first - 1, -1):  # Backwards, since a splice reads into the row before.
+            _splice(children[2 * i + 1], mutants[i], cuts[i, 0], cuts[i, 1])
+            _splice(children[2 * i], members[i], cuts[i, 0], cuts[i, 1])
     return 2

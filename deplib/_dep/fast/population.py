@@ -8,7 +8,6 @@ from ..._core.jit import Array, inlined_kernel, kernel
 from ..._core.rows import four, new_rows
 from ..._core.simd import NARROW_BYTES, aligned_zeros
 from ..._core.stream import random_order
-from .lengths import new_tally
 
 SCALE_BANDS = 16
 BURST = 64  # Steps of a walk between looks at its wide counters. It has to fit the narrow ones.
@@ -33,10 +32,10 @@ class Brood(NamedTuple):
     by_scale: Array
     band_starts: Array
     parents: Array  # [lane]: base, plus and minus
-    lanes: Array  # [place][lane]: the arrays being sorted
+    lanes: Array  # [vector][place][lane]: two vectors of arrays that are being sorted, and a spare one
     swaps: Array  # [lane]
     steps: Array  # Where in ``lanes`` the steps of a burst fall.
-    tally: Array
+    inverses: Array  # [lane]: of those arrays, as they began
     cuts: Array  # [individual]: first and last
     marks: Array  # Two rows for each individual, free for any phase to use.
 
@@ -50,7 +49,8 @@ def new_population(size: int, jobs: int, fitness_type: Any) -> Population:
 def new_brood(population: Population) -> Brood:
     size, jobs, members = len(population.fitness), population.jobs, population.members
     children, lanes = new_rows(2 * size, jobs), NARROW_BYTES // members.itemsize
-    arrays = aligned_zeros((members.shape[1], lanes), f"i{members.itemsize}")  # AVX2 compares signed numbers.
+    # The spare places keep the vectors from lying a multiple of 4,096 bytes apart, where a load waits for a store.
+    arrays = aligned_zeros((3, members.shape[1] + 22, lanes), f"i{members.itemsize}")
     return Brood(
         scales=np.zeros(size),
         mutants=new_rows(size, jobs),
@@ -60,9 +60,9 @@ def new_brood(population: Population) -> Brood:
         band_starts=np.zeros(SCALE_BANDS + 2, np.uint32),
         parents=np.zeros((2 * lanes, 3), np.uint32),
         lanes=arrays,
-        swaps=aligned_zeros((lanes,), np.uint32),
+        swaps=aligned_zeros((2 * lanes,), f"u{2 * members.itemsize}"),
         steps=aligned_zeros((BURST // 2,), np.uint64),
-        tally=new_tally(),
+        inverses=new_rows(2 * lanes, jobs),
         cuts=np.zeros((size, 2), np.int64),
         marks=new_rows(2 * size, jobs),
     )
