@@ -4,7 +4,7 @@ import matplotlib.style
 import pytest
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from support.teaching.drawing import draw_order, draw_schedule, order_of, spell
+from support.teaching.drawing import JOB_COLOURS, draw_order, draw_recipe, draw_schedule, order_of, spell
 from support.teaching.example import BAKERY
 from support.teaching.graph import draw_cayley_graph
 
@@ -28,6 +28,12 @@ def test_a_job_keeps_its_colour():
         draw(ax := new_axes(), order_of(word))
         seen |= {(text.get_text(), to_hex(box.get_facecolor())) for text, box in zip(ax.texts, ax.patches)}
     assert len(seen) == len({colour for _, colour in seen}) == 5
+
+
+def test_a_recipe_cannot_be_mistaken_for_jobs():
+    draw_recipe(ax := new_axes(), (2, 0, 4, 1, 3))
+    assert [text.get_text() for text in ax.texts] == list("20413")
+    assert not {to_hex(box.get_facecolor()).upper() for box in ax.patches} & set(JOB_COLOURS)
 
 
 def test_the_longest_schedule_fits():

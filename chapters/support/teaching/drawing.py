@@ -28,10 +28,16 @@ def order_of(word: str) -> tuple[int, ...]:
 def draw_order(ax: Axes, order: Sequence[int], y: float = 0) -> list[Rectangle]:
     """Draw a row of square tiles, that of place k centred on (k, y), and hide the axes. Return the tiles."""
     tiles = [_draw_job(ax, job, place - 0.42, y, 0.84, 0.84, size=14) for place, job in enumerate(order)]
-    ax.autoscale_view()
-    ax.set_aspect("equal")
-    ax.set_axis_off()
+    _show_only_tiles(ax)
     return tiles
+
+
+def draw_recipe(ax: Axes, recipe: Sequence[int]) -> None:
+    """Draw a row of tiles as `draw_order` does, but grey and numbered, since they stand for places."""
+    for place, source in enumerate(recipe):
+        ax.add_patch(Rectangle((place - 0.42, -0.42), 0.84, 0.84, facecolor="0.9", edgecolor="white"))
+        ax.text(place, 0, str(source), ha="center", va="center_baseline", size=14, color="black")
+    _show_only_tiles(ax)
 
 
 def draw_schedule(ax: Axes, order: Sequence[int]) -> None:
@@ -41,6 +47,12 @@ def draw_schedule(ax: Axes, order: Sequence[int]) -> None:
             _draw_job(ax, job, end - time, machine, time, 0.8, size=11)
     ax.set(xlim=(0, _LATEST_END), ylim=(BAKERY.machines - 0.5, -0.5), xlabel="time")
     ax.set_yticks(range(BAKERY.machines), BAKERY.machine_names)
+
+
+def _show_only_tiles(ax: Axes) -> None:
+    ax.autoscale_view()
+    ax.set_aspect("equal")
+    ax.set_axis_off()
 
 
 def _draw_job(ax: Axes, job: int, left: float, y: float, width: float, height: float, size: int) -> Rectangle:
