@@ -4,16 +4,13 @@ With them, a chapter's code and deplib must give the same result, and not just s
 the order in which deplib draws, and none of the operators.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
 
 MASK = 2**64 - 1
-LANES = 64  # deplib mutates this many members at a time.
-BURST = 64  # It draws the places for their sorts this many at a time.
-BANDS = 16  # It takes them by falling F, in this many bands.
 
 
 @contextmanager
@@ -66,57 +63,3 @@ class Draws:
             other = self._below(place + 1)
             shuffled[place], shuffled[other] = shuffled[other], shuffled[place]
         return shuffled
-
-
-class RunDraws(Draws):
-    """The draws of a whole run of ``deplib.dep``, with a population of 5 to 64.
-
-    A generation must ask for every F, then for each member's parents and swaps, and then for the rest.
-    """
-
-    def __init__(self, seed: int, jobs: int, size: int) -> None:
-        assert 5 <= size <= LANES and jobs >= 5
-        super().__init__(seed)
-        self._jobs, self._size = jobs, size
-        self._scales: list[float] = []
-        self._parents: list[list[int]] = []
-        self._places: list[int] = []
-        self._next_place = 0
-
-    def watching(self, draw_scale: Callable[[float], float]) -> Callable[[float], float]:
-        """Wrap the function that draws F, since F decides whose parents are drawn first."""
-
-        def watched(current: float) -> float:
-            self._scales.append(draw_scale(current))
-            return self._scales[-1]
-
-        return watched
-
-    def sample(self, pool: Sequence[int], count: int) -> list[int]:
-        if count != 3:
-            return super().sample(pool, count)
-        if self._scales:
-            self._begin_generation()
-        self._next_place = 0
-        parents = self._parents.pop(0)
-        assert set(parents) <= set(pool) and len(pool) == self._size - 1
-        return parents
-
-    def _begin_generation(self) -> None:
-        scales, self._scales, self._places = self._scales, [], []
-        size = self._size
-        self._parents = [[] for _ in scales]
-        for member in sorted(range(size), key=lambda member: int((1 - scales[member]) * BANDS)):
-            while len({member, *self._parents[member]}) < 4:
-                self._parents[member] = [self._below(size) for _ in range(3)]
-
-    def choice(self, descents: Sequence[int]) -> int:
-        """All members read one list of random places, and each skips those that are not its descents."""
-        while True:
-            if self._next_place == len(self._places):
-                for bits in [self._bits() for _ in range(BURST // 2)]:
-                    halves = bits & 0xFFFFFFFF, bits >> 32
-                    self._places += [half * (self._jobs - 1) >> 32 for half in halves]
-            self._next_place += 1
-            if (place := self._places[self._next_place - 1]) in descents:
-                return place
