@@ -1,14 +1,16 @@
 """What the chapter on the rivals says of runs whose outcome is known."""
 
+import shutil
+
 import pandas as pd
 import pytest
-from support.evidence import rival_runs
+from support.evidence import rival_runs, small_studies
 from support.evidence.results import PROGRAM, table1
 
 
 def made_up(method, convergence, seconds=10.0, budget=1000, instances=rival_runs.LARGER):
     run = {"method": method, "convergence": convergence, "seconds": seconds, "budget": budget}
-    same = {"evaluations": budget, "full_budget": 1000, "best": 100}
+    same = {"evaluations": budget, "full_budget": 1000, "best": 100, "jobs": 50}
     return pd.DataFrame(
         run | same | {"instance": name, "seed": seed + 1}
         for name in instances
@@ -41,7 +43,7 @@ def test_a_longer_run_counts_only_by_the_clock():
     longer = made_up("aga", [(1, 120), (500, 103), (4000, 102), (7000, 100)], seconds=16.0, budget=8000)
     assert lead(DEP, longer, QUICK, equal_time=False)[0] == (2, 2)
     bounds, text = lead(DEP, longer, QUICK, equal_time=True)
-    assert bounds == (-1, 1) and text == "DEP cannot be told from AGA-like"
+    assert bounds == (-1, 1) and text == "DEP shows no significant difference from AGA-like"
 
 
 def leads_of(*leads):
@@ -52,9 +54,32 @@ def test_a_lead_needs_an_interval_that_leaves_out_zero():
     steady, uneven = leads_of(1, 2, 1, 2, 1, 2), leads_of(3, 0.001, -0.001, -1, 2, 1)
     assert (
         rival_runs.answer({"A": uneven, "B": steady, "C": steady})
-        == "DEP leads B and C; it cannot be told from A"
+        == "DEP leads B and C, and shows no significant difference from A"
     )
-    assert "ahead on 3 of the 6 instances, and behind on 1." in rival_runs.on_lead("A", uneven)
+    assert rival_runs.scores({"A": uneven}).loc["A"].tolist() == [3, 2, 1, "-0.71 to +2.38"]
+
+
+def test_a_range_that_includes_zero_is_no_win_and_no_loss():
+    pairs = leads_of(-1, -1, -1, 0, 0, 1).assign(most=[-0.5, 0, 1, 0, 1, 2])
+    assert rival_runs.scores({"A": pairs}).loc["A", ["wins", "ties", "losses"]].tolist() == [1, 4, 1]
+
+
+@pytest.mark.parametrize(("seconds", "by_time"), [(10.0, "the answer is the same."), (2.0, "DEP trails AGA")])
+def test_the_headline_gives_both_answers_and_the_sample(seconds, by_time):
+    rivals = [QUICK.assign(method=name, seconds=seconds) for name in rival_runs.LABELS | rival_runs.FROM_LR]
+    text = rival_runs.headline(pd.concat([DEP, *rivals]))
+    assert "budget, DEP leads AGA-like" in text and f"processor time, {by_time}" in text
+    assert text.endswith("6 instances, with 1 to 3 seeds on those of 50 jobs.")
+
+
+def test_runs_in_another_file_stay_out(tmp_path, monkeypatch):
+    table = table1()
+    before = rival_runs.load(table)
+    shutil.copy(small_studies.FOLDER / "rivals.csv", tmp_path)
+    # Further seeds of DEP, on the study's instances and at its budget.
+    shutil.copy(small_studies.FOLDER / "program.csv", tmp_path / "rivals_more.csv")
+    monkeypatch.setattr(small_studies, "FOLDER", tmp_path)
+    assert rival_runs.load(table).equals(before)
 
 
 def test_a_missing_run_is_noticed():
@@ -67,11 +92,11 @@ def test_a_missing_run_is_noticed():
 @pytest.mark.parametrize(
     ("label", "by", "said"),
     [
-        ("GM-EDA", 0.3, "within the margin"),
-        ("GM-EDA", -0.4, "**a miss**: ours is better"),
-        ("VNS4-like", -0.4, "as we allowed for"),
-        ("VNS4-like", 0.4, "**a miss**: ours is worse"),
+        ("GM-EDA", 0.3, "met"),
+        ("GM-EDA", -0.4, "missed: ours is better"),
+        ("VNS4-like", -0.4, "better, as allowed"),
+        ("VNS4-like", 0.4, "missed: ours is worse"),
     ],
 )
 def test_a_miss_is_called_one(label, by, said):
-    assert said in rival_runs.on_agreement(label, pd.Series({"ta001": by}))
+    assert rival_runs.against_tolerance(label, by) == said

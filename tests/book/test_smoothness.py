@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 from support.evidence import smoothness
 from support.evidence.smoothness import CONTRADICTED, METHODS, PLAN, SUPPORTED, UNSETTLED
-from support.wording import findings
 
 
 def made_up(transpositions, insertions, seed=1):
@@ -13,7 +12,8 @@ def made_up(transpositions, insertions, seed=1):
     runs = pd.DataFrame(sorted(PLAN), columns=["instance", "method", "seed"])
     shifts = dict(zip(METHODS.values(), (0, transpositions, insertions)))
     gaps = runs.method.map(shifts) + np.random.default_rng(seed).normal(0.5, 0.1, len(runs))
-    return runs.assign(gap=gaps, budget=10**8, evaluations=10**8, full_budget=10**8)
+    jobs = np.where(runs.instance < "ta061", 50, 100)
+    return runs.assign(gap=gaps, jobs=jobs, budget=10**8, evaluations=10**8, full_budget=10**8)
 
 
 @pytest.mark.parametrize(
@@ -22,13 +22,15 @@ def made_up(transpositions, insertions, seed=1):
         (1, 1, SUPPORTED, "transpositions and insertions do worse"),
         (1, -1, CONTRADICTED, "insertions do better than adjacent swaps, and transpositions do worse"),
         (-1, 0, CONTRADICTED, "transpositions do better"),
-        (1, 0, UNSETTLED, "insertions cannot be told"),
+        (1, 0, UNSETTLED, "insertions show no significant difference"),
     ],
 )
 def test_the_verdict_follows_the_runs(transpositions, insertions, expected, words):
     runs = made_up(transpositions, insertions)
     assert smoothness.verdict(runs) == expected and words in smoothness.answer(runs)
-    assert f"is {expected}." in findings.on_generators(runs) and words in findings.on_generators(runs)
+    text = smoothness.headline(runs)
+    assert f"is {expected}." in text and words in text
+    assert text.endswith("6 instances, with 5 seeds on those of 50 jobs and 1 seed on those of 100 jobs.")
 
 
 @pytest.mark.parametrize("judge", [smoothness.verdict, smoothness.answer])
@@ -48,6 +50,8 @@ def test_equal_generators_seldom_get_a_verdict():
     assert verdicts.count(UNSETTLED) >= 90
 
 
-def test_a_comparison_gives_its_counts_and_its_interval():
-    text = smoothness.comparison("insertions", pd.Series([-0.2, 0.1]))
-    assert "on 1 and worse on 1." in text and "-0.05 (-1.96 to +1.86)" in text
+def test_the_scores_give_wins_ties_losses_and_the_confidence_interval():
+    runs = made_up(0, 0)
+    shifts = dict(zip(smoothness.SEEDS, [-0.2, 0.001, 0, 0.1, 0.3, 0.4]))
+    runs["gap"] = 0.5 + runs.instance.map(shifts) * (runs.method == METHODS["insertions"])
+    assert smoothness.scores(runs).loc["insertions"].tolist() == [1, 2, 3, "+0.10 (-0.13 to +0.33)"]

@@ -1,17 +1,14 @@
 """Our runs of the paper's four rivals, beside their published figures and against DEP."""
 
 from collections.abc import Sequence
-from pathlib import Path
 
 import pandas as pd
 
-from deplib import experiments
-
 from ..wording.phrases import listed, signed
+from . import small_studies
 from .effects import across_instances
-from .results import DATA, PROGRAM
+from .results import PROGRAM
 
-FILE = DATA / "runs" / "rivals.csv"
 LABELS = {"aga": "AGA-like", "vns4": "VNS4-like", "gm-eda": "GM-EDA", "hgm-eda": "HGM-EDA"}
 FROM_LR = {"aga": "AGA-like", "vns4": "VNS4-like", "gm-eda:start=lr": "GM-EDA", "hgm-eda:start=lr": "HGM-EDA"}
 WITH_DEP = LABELS | {PROGRAM: "DEP"}
@@ -24,14 +21,12 @@ PLAN = {
     for seed in range(1, seeds + 1)
 }
 TOLERANCE = 0.3
-LEADS, TRAILS, LEVEL = "leads", "trails", "cannot be told from"
+LEADS, TRAILS, LEVEL = "leads", "trails", "shows no significant difference from"
 
 
-def load(table: pd.DataFrame, path: Path = FILE) -> pd.DataFrame:
-    """The runs of one file. Other files hold the same runs of DEP, but with other machines' seconds."""
-    runs = pd.DataFrame(map(vars, experiments.read_runs(path)))
-    runs = runs.join(table[["jobs", "best", "best_known", "full_budget"]], on="instance")
-    runs["gap"] = 100 * (runs.total_flow_time - runs.best) / runs.best
+def load(table: pd.DataFrame) -> pd.DataFrame:
+    """The study's own runs. Other files hold the same runs of DEP, but with other machines' seconds."""
+    runs = small_studies.load("rivals.csv", table)
     return runs[runs.instance.isin(SEEDS) & (runs.budget >= runs.full_budget)]
 
 
@@ -51,20 +46,13 @@ def beside_published(runs: pd.DataFrame, table: pd.DataFrame) -> tuple[pd.DataFr
     return ours, published.set_axis(ours.columns, axis=1)
 
 
-def on_agreement(label: str, differences: pd.Series) -> str:
-    """``differences`` is our ARPD less the published one, by instance."""
-    mean = round(differences.mean(), 2)
-    verdict = (
-        "within the margin"
-        if abs(mean) <= TOLERANCE
-        else f"**a miss**: ours is {'worse' if mean > 0 else 'better'}"
-    )
-    if label == LABELS["vns4"] and mean < -TOLERANCE:
-        verdict = "better by more than the margin, as we allowed for"
-    far = [f"{name} ({signed(by)})" for name, by in differences.items() if abs(round(by, 2)) > TOLERANCE]
-    return f"**{label}**: {signed(mean)} on average, which is {verdict}." + (
-        f" Taken singly, it is outside the margin on {listed(far)}." if far else ""
-    )
+def against_tolerance(label: str, mean: float) -> str:
+    """``mean`` is our gap minus the published one, averaged over the instances."""
+    if abs(round(mean, 2)) <= TOLERANCE:
+        return "met"
+    if mean > 0:
+        return "missed: ours is worse"
+    return "better, as allowed" if label == LABELS["vns4"] else "missed: ours is better"
 
 
 def best_after(convergence: Sequence[tuple[int, int]], evaluations: int) -> tuple[int, int]:
@@ -104,7 +92,7 @@ def by_the_clock(runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
 
 
 def lead_range(pairs: pd.DataFrame) -> tuple[float, float]:
-    """A 95% interval for DEP's mean lead across instances, widened to take in the bounds."""
+    """A 95% confidence interval for DEP's mean lead across instances, widened to take in the bounds."""
     least, most = (across_instances(pairs.groupby("instance")[bound].mean()) for bound in ("least", "most"))
     return least.mean - least.reach, most.mean + most.reach
 
@@ -117,20 +105,33 @@ def standing(pairs: pd.DataFrame) -> str:
 def answer(pairs: dict[str, pd.DataFrame]) -> str:
     """How DEP stands against all the rivals, as a clause."""
     found = {label: standing(rows) for label, rows in pairs.items()}
-    return "DEP " + "; it ".join(
+    return "DEP " + ", and ".join(
         f"{kind} {listed(label for label in found if found[label] == kind)}"
         for kind in (LEADS, TRAILS, LEVEL)
         if kind in found.values()
     )
 
 
-def on_lead(label: str, pairs: pd.DataFrame) -> str:
-    leads = pairs.groupby("instance")[["least", "most"]].mean().round(2)  # As the table shows them.
-    low, high = map(signed, lead_range(pairs))
+def headline(runs: pd.DataFrame) -> str:
+    """The answer of both comparisons, with the sample that it rests on."""
+    by_budget, by_time = answer(from_one_start(runs)), answer(by_the_clock(runs))
+    sample = small_studies.sample_size(runs[runs.instance.isin(LARGER)])
     return (
-        f"**{label}**: DEP is ahead on {(leads.least > 0).sum()} of the {len(leads)} instances, and behind on "
-        f"{(leads.most < 0).sum()}. The interval for its mean lead is {low} to {high}."
+        f"**From the same start and with the paper's budget, {by_budget}.** At equal processor time, "
+        f"{'the answer is the same' if by_time == by_budget else by_time}. This is a small study of our own "
+        f"versions of the rivals: {sample}."
     )
+
+
+def scores(pairs: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    """DEP's wins, ties and losses against each rival, and the confidence interval of its mean lead."""
+
+    def cells(rows: pd.DataFrame) -> dict[str, int | str]:
+        leads = rows.groupby("instance")[["least", "most"]].mean()
+        confidence = " to ".join(map(signed, lead_range(rows)))
+        return small_studies.tally(leads.least, leads.most) | {"95% confidence interval": confidence}
+
+    return pd.DataFrame.from_dict({label: cells(rows) for label, rows in pairs.items()}, orient="index")
 
 
 def lead_table(pairs: dict[str, pd.DataFrame]) -> pd.DataFrame:

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from ..wording.phrases import interval, listed, signed
-from . import effects
+from . import effects, small_studies
 
 METHODS = {
     "adjacent": "dep:cuts=any",
@@ -50,7 +50,7 @@ def verdict(runs: pd.DataFrame) -> str:
 def answer(runs: pd.DataFrame) -> str:
     """How the other two sets stand against adjacent swaps, as a clause."""
     found = _signs(runs)
-    readings = {-1: "do better than", 1: "do worse than", 0: "cannot be told from"}
+    readings = {-1: "do better than", 1: "do worse than", 0: "show no significant difference from"}
     return ", and ".join(
         f"{listed(name for name in found if found[name] == sign)} {reading} adjacent swaps"
         for sign, reading in readings.items()
@@ -58,9 +58,21 @@ def answer(runs: pd.DataFrame) -> str:
     )
 
 
-def comparison(name: str, change: pd.Series) -> str:
-    effect = effects.across_instances(change)
+def headline(runs: pd.DataFrame) -> str:
+    """The verdict, with the sample that it rests on."""
     return (
-        f"Of the {len(change)} instances, {name} did better than adjacent swaps on {sum(change < 0)} and worse on "
-        f"{sum(change > 0)}. Their gap minus that of adjacent swaps is {signed(effect.mean)} ({interval(*effect)})."
+        f"**The paper's hypothesis is {verdict(runs)}.** At the paper's budget, {answer(runs)}. This is a small "
+        f"study of our own versions of the mutations: {small_studies.sample_size(runs)}."
     )
+
+
+def scores(runs: pd.DataFrame) -> pd.DataFrame:
+    """Each other set's wins, ties and losses against adjacent swaps, and the mean change in the gap."""
+    gaps = runs.groupby(["instance", "method"]).gap.mean().unstack().round(2)  # As the chapter shows them.
+    rows = {}
+    for name, change in changes(runs).items():
+        lead, effect = gaps[METHODS["adjacent"]] - gaps[METHODS[name]], effects.across_instances(change)
+        rows[name] = small_studies.tally(lead, lead) | {
+            "change in gap": f"{signed(effect.mean)} ({interval(*effect)})"
+        }
+    return pd.DataFrame.from_dict(rows, orient="index")
