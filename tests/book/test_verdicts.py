@@ -40,10 +40,12 @@ def verdict_on(claim, table):
     return judge(table, [claim]).verdict.iloc[0]
 
 
-def test_a_faithful_copy_is_seldom_refuted_and_at_most_three_claims_stay_open():
+def test_a_faithful_copy_is_seldom_refuted_and_few_claims_stay_open():
     found = rehearsed("planned", times=30)
-    assert (found == NO).to_numpy().mean() < 0.025 and (found.iloc[:, 0] == YES).mean() >= 0.85
-    assert (found == OPEN).sum(axis=1).max() <= 3
+    assert (found == NO).to_numpy().mean() < 0.025
+    assert (found.iloc[:, 0] == NO).mean() <= 0.1 and (found.iloc[:, 0] == YES).mean() >= 0.4
+    # The claim about ARPDs can stay open too, since LR alone often passes the margin of one run on 500 jobs.
+    assert (found.iloc[:, 1:] == OPEN).sum(axis=1).max() <= 3
 
 
 @pytest.mark.parametrize("stage", [stage for stage in STAGES if stage != "planned"])
@@ -89,6 +91,18 @@ def test_a_blunt_test_is_not_called_agreement():
     table = copy_of_the_paper(TABLE.planned)
     assert agreement.compare(table.assign(variance=0.01)).outcome["200x20"] == agreement.AGREES
     assert agreement.compare(table.assign(variance=1.0)).outcome["200x20"] == agreement.OPEN
+
+
+@pytest.mark.parametrize(
+    ("variance", "shift", "outcome", "verdict"),
+    [(0.01, 0, agreement.AGREES, YES), (0.2, 0, agreement.TOO_FEW, OPEN), (0.2, -0.5, agreement.DIFFERS, NO)],
+)
+def test_a_margin_that_lr_alone_would_pass_is_not_called_agreement(variance, shift, outcome, verdict):
+    table, largest = copy_of_the_paper(runs=5 + 15 * (TABLE.jobs < 500)), TABLE.jobs == 500
+    table = table.assign(variance=variance * largest, ours=table.ours + shift * largest)
+    row = agreement.compare(table).loc["500x20"]
+    assert row.margin < TABLE.VNS4[largest].rsub(TABLE.DEP).mean()  # It still rejects the nearest rival.
+    assert (row.outcome, verdict_on(CLAIMS[0], table)) == (outcome, verdict)
 
 
 @pytest.mark.parametrize("rival", results.RIVALS)

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .results import PAPER_RUNS, RIVALS, pooled_variance
+from .results import PAPER_RUNS, RIVALS, lr_gaps, pooled_variance
 
-AGREES, DIFFERS, OPEN = "agrees", "differs", "open"
+AGREES, DIFFERS, OPEN, TOO_FEW = "agrees", "differs", "open", "too few runs to tell"
 POOLS = {"50 jobs": [50], "100 jobs": [100], "200 jobs": [200], "50 to 500 jobs": [50, 100, 200, 500]}
 ROUNDING = 0.005
 # Twelve sizes and the pools share one risk of 5% that a faithful copy is said to differ anywhere.
@@ -43,13 +43,15 @@ def compare(table: pd.DataFrame) -> pd.DataFrame:
 
     A row *differs* if its mean difference is beyond the margin. It *agrees* only when it has its planned runs
     and the test is sharp: either as sharp as the paper's 20 runs allow, or enough to reject all four rivals.
+    A row that does not differ has *too few runs to tell* if LR's order, with no search, is inside the margin too.
     """
     both = table.dropna(subset=["ours", "DEP"])
     noises = {size: _noise(rows) for size, rows in both.groupby("size") if len(rows) > 1}
     groups = {size: table["size"] == size for size in table["size"].unique()}
     groups |= {name: table.jobs.isin(jobs) for name, jobs in POOLS.items()}
     usable = (table.ours.notna() & table.DEP.notna() & table["size"].isin(noises)).to_numpy()
-    scores, sizes = table[["ours", "DEP", *RIVALS]].to_numpy(), table["size"].to_numpy()
+    scores = table.assign(lr=lr_gaps(table))[["ours", "DEP", "lr", *RIVALS]].to_numpy()
+    sizes = table["size"].to_numpy()
     runs, planned, published = table.runs.to_numpy(), table.planned.to_numpy(), table.DEP.notna().to_numpy()
 
     found = {}
@@ -58,10 +60,16 @@ def compare(table: pd.DataFrame) -> pd.DataFrame:
         if not used.any():
             found[name] = {"instances": 0, "runs": 0, "outcome": OPEN}
             continue
-        ours, theirs, *rivals = scores[used].mean(axis=0)
+        ours, theirs, lr_alone, *rivals = scores[used].mean(axis=0)
         margin = _margin([noises[size] for size in dict.fromkeys(sizes[used])], used.sum())
         sharp = (runs[wanted] >= PAPER_RUNS).all() or (abs(np.array(rivals) - theirs) > margin).all()
         finished = (runs >= planned)[wanted].all()
+        if abs(ours - theirs) > margin:
+            outcome = DIFFERS
+        elif abs(lr_alone - theirs) <= margin:
+            outcome = TOO_FEW
+        else:
+            outcome = AGREES if finished and sharp else OPEN
         found[name] = {
             "instances": used.sum(),
             "runs": runs[used].sum(),
@@ -69,7 +77,7 @@ def compare(table: pd.DataFrame) -> pd.DataFrame:
             "ours": ours,
             "difference": ours - theirs,
             "margin": margin,
-            "outcome": DIFFERS if abs(ours - theirs) > margin else AGREES if finished and sharp else OPEN,
+            "outcome": outcome,
         }
     columns = ["instances", "runs", "published", "ours", "difference", "margin", "outcome"]
     return pd.DataFrame(list(found.values()), list(found), columns)

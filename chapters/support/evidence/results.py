@@ -1,5 +1,6 @@
 """The published figures and our stored runs, as tables. A gap is in percent above Table 1's best value."""
 
+from functools import cache
 from pathlib import Path
 
 import pandas as pd
@@ -62,11 +63,15 @@ def with_runs(table: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+@cache
+def _lr_value(name: str) -> int:
+    shop = deplib.taillard(name)
+    return deplib.total_flow_time(shop, deplib.liu_reeves(shop))
+
+
 def lr_gaps(rows: pd.DataFrame) -> pd.Series:
     """The gap of LR's order, with no search, on these rows of Table 1."""
-    shops = map(deplib.taillard, rows.index)
-    starts = [deplib.total_flow_time(shop, deplib.liu_reeves(shop)) for shop in shops]
-    return 100 * (starts / rows.best - 1)
+    return 100 * ([_lr_value(name) for name in rows.index] / rows.best - 1)
 
 
 def pooled_variance(rows: pd.DataFrame) -> tuple[float, int]:

@@ -18,7 +18,8 @@ Finding = tuple[str, str]
 def _arpds(table: pd.DataFrame) -> Finding:
     outcomes = agreement.compare(table).outcome
     sizes, pools = outcomes.drop(list(agreement.POOLS)), outcomes[list(agreement.POOLS)]
-    agree, differ, undecided = (sum(sizes == kind) for kind in (agreement.AGREES, agreement.DIFFERS, OPEN))
+    agree, differ = sum(sizes == agreement.AGREES), sum(sizes == agreement.DIFFERS)
+    undecided = len(sizes) - agree - differ
     evidence = f"Sizes: {agree} agree, {differ} differ, {undecided} open."
     if differing := list(pools.index[pools == agreement.DIFFERS]):
         evidence += f" Pooled, ours differ on {listed(differing)}."

@@ -68,7 +68,8 @@ def _on_pools(pools: pd.DataFrame) -> str:
 def on_table1(table: pd.DataFrame) -> str:
     compared = agreement.compare(table)
     sizes, pools = compared.drop(list(agreement.POOLS)), compared.loc[list(agreement.POOLS)]
-    agree, undecided = (sum(sizes.outcome == kind) for kind in (agreement.AGREES, agreement.OPEN))
+    agree = sum(sizes.outcome == agreement.AGREES)
+    undecided = sum(sizes.outcome.isin([agreement.OPEN, agreement.TOO_FEW]))
     differing = sizes.difference[sizes.outcome == agreement.DIFFERS]
     parts = [f"agree with it in {agree}", f"differ in {len(differing) or 'none'}"]
     parts += [f"cannot yet tell in {undecided}"] if undecided else []
