@@ -1,9 +1,12 @@
-"""The package reads in one direction."""
+"""The package reads in one direction, and the citation file describes it."""
 
 import ast
 from importlib.util import resolve_name
 
+import yaml
 from helpers import ROOT
+
+import deplib
 
 PACKAGE = ROOT / "deplib"
 LAYERS = [
@@ -45,3 +48,8 @@ def test_no_folder_imports_from_one_above_it():
         and layer(module) > layer(".".join(path.relative_to(ROOT).with_suffix("").parts))
     ]
     assert upward == []
+
+
+def test_the_citation_file_names_this_version():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))
+    assert citation["version"] == deplib.__version__
