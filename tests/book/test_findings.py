@@ -1,79 +1,103 @@
-"""The statement of findings says what the verdicts do, and the README holds today's."""
+"""The abstract and the scorecard say what the runs show, and the README holds today's abstract and picture."""
 
 import re
 
+import numpy as np
+import pandas as pd
 import pytest
-from support.evidence import rehearsal, results, rival_runs
-from support.wording import findings
+from PIL import Image
+from support.evidence import rehearsal, results
+from support.evidence.claims import AVERAGES, BEST_VALUES, FIFTY, LEAD
+from support.wording import answers, findings, overview
+from support.wording.scorecard import Mark, Row, scorecard
 
 TABLE = results.table1()
 
 
-def test_the_readmes_copy_is_fresh():
+@pytest.fixture(scope="module")
+def today():
+    return results.replication()
+
+
+def made_up(shifts, runs=TABLE.planned):
+    """Runs that are worse than the published ARPDs by this much, for each number of jobs."""
+    shift = TABLE.jobs.map(shifts).fillna(0)
+    return results.with_runs(TABLE, rehearsal.made_up_runs(TABLE, runs, np.random.default_rng(1), shift))
+
+
+def test_the_readmes_copy_is_fresh(today):
     readme = findings.README.read_text(encoding="utf-8")
-    assert readme == findings.renewed(readme), "run make refresh"
+    assert readme == findings.renewed(readme, today), "run make refresh"
 
 
-def test_renewing_replaces_the_copy_and_nothing_else():
-    text = "before\n<!-- findings -->\n{}\n<!-- end of findings -->\nafter"
-    assert findings.renewed(text.format("- stale")) == text.format(findings.statement())
+def test_the_readmes_picture_is_of_todays_data(today):
+    with Image.open(findings.PICTURE) as picture:
+        shown = picture.info["Description"]
+    assert shown == overview.counts(today).to_csv(lineterminator="\n"), "run make refresh"
+
+
+def test_renewing_replaces_the_copy_and_nothing_else(today):
+    text = findings.renewed("before\n<!-- findings -->\nstale\n<!-- end of findings -->\nafter", today)
+    assert text.startswith("before\n<!-- findings -->\n**") and "stale" not in text
+    assert text.endswith("findings.png)\n<!-- end of findings -->\nafter")
     with pytest.raises(ValueError, match="end of findings"):
-        findings.renewed("no marks")
+        findings.renewed("no marks", today)
 
 
-@pytest.mark.parametrize(("shift", "said", "unsaid"), [(0.1, "worse", "better"), (-0.1, "better", "worse")])
-def test_a_difference_is_stated_with_its_direction(shift, said, unsaid):
-    text = findings.on_table1(rehearsal.rehearse(TABLE, TABLE.planned, 1, shift)[0])
-    assert f"Ours are {said} on 50x5" in text and unsaid not in text
-    assert ("shortfall" in text, "lead" in text) == (shift > 0, shift < 0)
-    low, high = re.search(r"on 50 jobs \((\S+) to (\S+)\)", text).groups()
-    assert 0 < float(low) < abs(shift) < float(high)
-
-
-def test_every_claim_that_is_not_reproduced_is_named():
-    table = rehearsal.rehearse(TABLE, TABLE.planned, 1, 0.5)[0]
-    named = findings.refuted(table)
-    assert len(named) > 3 and f" {len(named)} not reproduced" in findings.on_claims(table)
-    assert findings.bullets("tally", named).splitlines()[1] == f"  - {named[0]}"
-
-
-def test_a_match_is_not_called_a_difference():
-    text = findings.on_table1(rehearsal.rehearse(TABLE, TABLE.planned, 1)[0])
-    assert "differ in none" in text and "within chance" in text and "Ours are" not in text
+def test_the_abstract_has_at_most_150_words(today):
+    assert len(findings.abstract(today).split()) <= 150
 
 
 @pytest.mark.parametrize(
-    ("runs", "said"),
+    ("shifts", "said"),
     [
-        (TABLE.planned, "all 1,910 planned runs on all 120"),
-        (20, "all 1,910 planned runs, and 490 more, on all 120"),
-        ((TABLE.jobs == 20) * 20, "600 of the 1,910 planned runs on 30 of"),
+        ({50: 0.1, 500: 0.4}, r"On 500 jobs it is 0\.\d\d% worse"),
+        ({50: 0.1, 500: -0.4}, r"On 500 jobs it is 0\.\d\d% better"),
+        ({50: 0.1}, "On 500 jobs the two agree"),
+        ({50: 0.1, 100: 0.9, 200: 0.9}, r"holds only in part.* within 0\.9\d?% .*; \d+ fail\."),
     ],
 )
-def test_the_coverage_is_stated(runs, said):
-    table = rehearsal.rehearse(TABLE, runs, 1)[0]
-    assert said in findings.on_claims(table) and "nan" not in findings.on_table1(table)
+def test_the_abstract_follows_the_runs(shifts, said):
+    words = findings.abstract(made_up(shifts)).split()
+    assert re.search(said, " ".join(words)) and len(words) <= 150
 
 
-@pytest.mark.parametrize("lacking", [0, 1])
-def test_verdicts_are_provisional_while_a_planned_run_is_lacking(lacking):
-    table = TABLE.assign(runs=TABLE.planned, ours=TABLE.DEP.fillna(0), variance=0.01)
-    table = table.assign(reached=1, improved=1, restarts=0)
-    table.loc["ta091", "runs"] -= lacking
-    assert ("can still change" in findings.on_claims(table)) == bool(lacking)
+def test_an_abstract_that_would_be_false_is_refused():
+    with pytest.raises(AssertionError, match="needs rewriting"):
+        findings.abstract(made_up({50: -0.1}))
 
 
-def test_an_answer_that_the_clock_changes_is_stated(monkeypatch):
-    same_start = rival_runs.from_one_start(rival_runs.load(TABLE))
-    monkeypatch.setattr(rival_runs, "by_the_clock", lambda _: same_start)
-    assert findings.on_rivals(TABLE).endswith("the answer is the same.")
-    behind = {"AGA-like": same_start["AGA-like"].assign(least=-1.0, most=-1.0)}
-    monkeypatch.setattr(rival_runs, "by_the_clock", lambda _: behind)
-    assert findings.on_rivals(TABLE).endswith("At equal processor time, DEP trails AGA-like.")
+@pytest.mark.parametrize(("shift", "said"), [(0.1, "worse by 0.10"), (-0.1, "better by 0.10")])
+def test_a_difference_is_stated_once_with_its_direction(shift, said):
+    table = TABLE.assign(runs=20, variance=0.01, ours=TABLE.DEP + shift * (TABLE.jobs == 50))
+    text = answers.on_differences(table)
+    assert f"**On 50 jobs we are {said} points" in text and text.count("**On") == 1
 
 
-def test_ranks_are_stated_for_finished_sizes_only():
-    table = TABLE.assign(runs=TABLE.planned, ours=(TABLE.jobs == 500) * 1.0)
-    assert findings.on_ranks(table).endswith("11 of the 12 sizes.** A rival is ahead in 500x20.")
-    table.loc["ta120", "runs"] = 0
-    assert findings.on_ranks(table).endswith("11 of the 11 sizes that we have finished.**")
+def test_a_borderline_pool_is_not_called_a_shortfall():
+    table = TABLE.assign(runs=20, variance=0.01, ours=TABLE.DEP + 0.025 * (TABLE.jobs == 50))
+    assert answers.on_differences(table).startswith("The difference only just passes the margin on 50 jobs.")
+
+
+def test_the_scorecards_marks_follow_the_verdicts():
+    def marks(table):
+        return pd.Series({row.question: row.mark for row in answers.scorecard_rows(table)})
+
+    same = TABLE.assign(runs=20, ours=TABLE.DEP.fillna(0), variance=0.0, reached=9, improved=9, restarts=0)
+    assert set(marks(same)[[LEAD, AVERAGES, BEST_VALUES]]) == {Mark.YES}
+    worse = marks(same.assign(ours=same.ours + (TABLE.jobs == 50) + (TABLE.jobs == 200)))
+    assert list(worse[[LEAD, FIFTY, AVERAGES]]) == [Mark.PARTLY, Mark.NO, Mark.NO]
+    assert marks(same.assign(runs=19, improved=0))[BEST_VALUES] == Mark.OPEN
+
+
+def test_each_scorecard_link_is_a_heading_of_the_chapter(today):
+    chapter = (findings.README.parent / "chapters/14_experiments.md").read_text(encoding="utf-8")
+    anchors = {"#" + re.sub(r"\W+", "-", title.lower()) for title in re.findall(r"(?m)^## (.*)", chapter)}
+    assert {row.link for row in answers.scorecard_rows(today)} <= anchors
+
+
+def test_a_scorecard_gives_a_sign_and_a_word_and_keeps_text_as_text():
+    row = Row("a < b?", Mark.NO, "No", "<i>1</i>", "{2}", '#a"b')
+    html = scorecard([row], ("With", "Without")).data
+    assert "✗ No" in html and "Without</strong><br>{2}" in html
+    assert "a &lt; b?" in html and "<i>" not in html and 'href="#a&quot;b"' in html

@@ -6,8 +6,17 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from support.evidence import agreement, effects, own_figures, rehearsal, repeats, results
-from support.evidence.claims import CLAIMS, BestOf20, Lowest, Ranks, Restarts
+from support.evidence import (
+    agreement,
+    authors_runs,
+    effects,
+    own_figures,
+    rehearsal,
+    repeats,
+    results,
+    tallies,
+)
+from support.evidence.claims import ARPDS, CLAIMS, BestOf20, Lowest, Ranks, Restarts
 from support.evidence.verdicts import NEAR, NO, OPEN, YES, judge
 
 from deplib import analysis
@@ -18,21 +27,21 @@ STAGES = {
     "20 jobs only": SMALL,
     "a ragged start": SMALL + TABLE.index.isin(["ta031", "ta032", "ta041", "ta061", "ta111"]),
     "one seed": SMALL.clip(lower=1),
-    "three seeds": SMALL.clip(lower=TABLE.planned.clip(upper=3)),
-    "planned": TABLE.planned,
+    "three seeds": SMALL.clip(lower=TABLE.required.clip(upper=3)),
+    "required": TABLE.required,
     "twenty seeds": 20,
 }
 
 
 @cache
 def rehearsed(stage, shift=0.0, times=10):
-    """A row of verdicts for each made-up experiment. The first column is the claim about ARPDs."""
+    """A row of verdicts for each made-up experiment."""
     experiments = (rehearsal.rehearse(TABLE, STAGES[stage], seed, shift) for seed in range(times))
     return pd.DataFrame([judge(*experiment).verdict for experiment in experiments])
 
 
 def copy_of_the_paper(runs=20):
-    """Runs without scatter that give the published ARPDs, and first place where those are unknown."""
+    """Runs without variation that give the published ARPDs, and first place where those are unknown."""
     return TABLE.assign(runs=runs, ours=TABLE.DEP.fillna(0), variance=0.0, reached=0, improved=0, restarts=0)
 
 
@@ -41,25 +50,25 @@ def verdict_on(claim, table):
 
 
 def test_a_faithful_copy_is_seldom_refuted_and_few_claims_stay_open():
-    found = rehearsed("planned", times=30)
+    found = rehearsed("required", times=30)
     assert (found == NO).to_numpy().mean() < 0.025
-    assert (found.iloc[:, 0] == NO).mean() <= 0.1 and (found.iloc[:, 0] == YES).mean() >= 0.4
+    assert (found[ARPDS.text] == NO).mean() <= 0.1 and (found[ARPDS.text] == YES).mean() >= 0.4
     # The claim about ARPDs can stay open too, since LR alone often passes the margin of one run on 500 jobs.
-    assert (found.iloc[:, 1:] == OPEN).sum(axis=1).max() <= 3
+    assert (found.drop(columns=ARPDS.text) == OPEN).sum(axis=1).max() <= 3
 
 
-@pytest.mark.parametrize("stage", [stage for stage in STAGES if stage != "planned"])
+@pytest.mark.parametrize("stage", [stage for stage in STAGES if stage != "required"])
 def test_a_faithful_copy_is_seldom_refuted_at_any_stage(stage):
     found = rehearsed(stage)
     assert (found == NO).to_numpy().mean() < 0.025
-    assert (found.iloc[:, 0] == YES).any() == (stage == "twenty seeds")
+    assert (found[ARPDS.text] == YES).any() == (stage == "twenty seeds")
     assert (found == OPEN).any(axis=None) != (stage == "twenty seeds")
 
 
 def test_a_slightly_worse_copy_is_refuted():
-    found = rehearsed("planned", 0.05)
+    found = rehearsed("required", 0.05)
     for text in (
-        CLAIMS[0].text,
+        ARPDS.text,
         "It has the lowest ARPD on 96 instances",
         "On 50 jobs it has the lowest mean rank",
     ):
@@ -69,8 +78,14 @@ def test_a_slightly_worse_copy_is_refuted():
 
 @pytest.mark.parametrize("stage", ["one seed", "three seeds"])
 def test_early_runs_confirm_nothing_that_a_worse_copy_fails_in_the_end(stage):
-    fails = (rehearsed("planned", 0.2) == NO).all()
+    fails = (rehearsed("required", 0.2) == NO).all()
     assert fails.sum() >= 8 and not (rehearsed(stage, 0.2).loc[:, fails] == YES).any(axis=None)
+
+
+def test_a_larger_plan_changes_no_verdict():
+    table = rehearsal.rehearse(TABLE, TABLE.required, 1, 0.05)[0]
+    assert (table.planned > table.runs).any()
+    assert judge(table).equals(judge(table.assign(planned=table.required)))
 
 
 def test_pooling_finds_a_shortfall_that_no_size_shows():
@@ -78,17 +93,17 @@ def test_pooling_finds_a_shortfall_that_no_size_shows():
     table["ours"] += 0.025 * (table.jobs == 50)
     outcomes = agreement.compare(table).outcome
     assert list(outcomes.index[outcomes == agreement.DIFFERS]) == ["50 jobs"]
-    assert verdict_on(CLAIMS[0], table) == NO
+    assert verdict_on(ARPDS, table) == NO
 
 
-def test_the_margin_is_the_scatter_of_two_means_and_the_rounding():
+def test_the_margin_is_the_error_of_two_means_and_the_rounding():
     margins = agreement.compare(copy_of_the_paper(runs=5).assign(variance=0.01)).margin
     error = 0.1 * ((1 / 5 + 1 / 20) / 10) ** 0.5
     assert margins["50x5"] == pytest.approx(stats.t.isf(0.05 / 32, 40) * error + 0.005)
 
 
 def test_a_blunt_test_is_not_called_agreement():
-    table = copy_of_the_paper(TABLE.planned)
+    table = copy_of_the_paper(TABLE.required)
     assert agreement.compare(table.assign(variance=0.01)).outcome["200x20"] == agreement.AGREES
     assert agreement.compare(table.assign(variance=1.0)).outcome["200x20"] == agreement.OPEN
 
@@ -102,13 +117,13 @@ def test_a_margin_that_lr_alone_would_pass_is_not_called_agreement(variance, shi
     table = table.assign(variance=variance * largest, ours=table.ours + shift * largest)
     row = agreement.compare(table).loc["500x20"]
     assert row.margin < TABLE.VNS4[largest].rsub(TABLE.DEP).mean()  # It still rejects the nearest rival.
-    assert (row.outcome, verdict_on(CLAIMS[0], table)) == (outcome, verdict)
+    assert (row.outcome, verdict_on(ARPDS, table)) == (outcome, verdict)
 
 
 @pytest.mark.parametrize("rival", results.RIVALS)
 def test_a_rival_in_the_place_of_our_runs_is_refuted(rival):
-    table = rehearsal.rehearse(TABLE, TABLE.planned, 1)[0].assign(DEP=TABLE.DEP)
-    assert verdict_on(CLAIMS[0], table.assign(ours=TABLE[rival])) == NO
+    table = rehearsal.rehearse(TABLE, TABLE.required, 1)[0].assign(DEP=TABLE.DEP)
+    assert verdict_on(ARPDS, table.assign(ours=TABLE[rival])) == NO
     control = agreement.control(table).query("rival == @rival")
     assert (
         control.rejected[control.distinct].mean() > 0.8
@@ -143,9 +158,10 @@ def test_a_tie_with_the_earlier_best_reaches_it_and_is_not_new():
     assert (row.runs, row.reached, row.improved) == (3, 2, 1) and row.best < row.earlier_best
 
 
-def test_only_full_runs_of_the_program_count():
+def test_only_full_runs_of_the_replica_count():
     runs = pd.DataFrame(
-        [(results.PROGRAM, 9, 1), (results.PROGRAM, 8, 1), ("dep", 9, 1), (results.PROGRAM, 9, 21)],
+        [(results.REPLICA, 9, 1), (results.REPLICA, 8, 1), (results.REPLICA, 9, 21)]
+        + [("dep", 9, 1), (f"{results.REPLICA}:scale=0.2", 9, 1)],
         columns=["method", "budget", "seed"],
     )
     assert list(results.full_runs(runs.assign(full_budget=9)).index) == [0]
@@ -204,3 +220,23 @@ def test_effects_are_welchs_and_students():
             test.confidence_interval()
         )
     assert [effects.Effect(mean, 1).sign for mean in (-2, 0.5, 2)] == [-1, 0, 1]
+
+
+def test_ties_are_counted_apart_from_wins_and_at_two_decimals():
+    rows = TABLE.loc["ta061":"ta065"]
+    rows = rows.assign(ours=rows[results.RIVALS].min(axis=1) + [-0.01, -0.004, 0.004, 0.01, np.nan])
+    assert str(tallies.ours(rows)) == "1 win, 2 ties, 1 loss and 1 unknown"
+    hits = rows.assign(runs=[2, 2, 2, 2, 0], reached=[2, 1, 1, 0, 0], improved=[1, 0, 0, 0, 0])
+    assert tallies.best_runs(hits) == (1, 2, 1, 1)
+
+
+def test_an_unreadable_arpd_is_a_win_only_where_the_mean_rank_is_1():
+    lost = TABLE[TABLE.DEP.isna()]
+    assert tallies.published(lost[lost["size"] == "100x20"]) == (7, 0, 0, 0)
+    assert tallies.published(lost[lost["size"] == "50x10"]) == (0, 0, 0, 5)
+
+
+def test_the_authors_runs_are_judged_with_the_luck_of_the_papers_runs():
+    effect = authors_runs.above_table1(pd.Series([0.1, 0.2, 0.3]), 0.05)
+    assert effect == pytest.approx((0.15, stats.t.ppf(0.975, 2) * 0.1 * (1 / 3 + 1 / 20) ** 0.5))
+    assert not authors_runs.misses_table1(TABLE.assign(DEP=TABLE.DEP.mask(TABLE.index == "ta036", 0.15)))

@@ -38,24 +38,29 @@ def _margin(noises: list[_Noise], instances: int) -> float:
     return special.stdtrit(freedom, 1 - RISK / 2) * variance**0.5 / instances + ROUNDING
 
 
+def groups(table: pd.DataFrame) -> dict[str, pd.Series]:
+    """Which instances belong to each size, and to each pool."""
+    sizes = {size: table["size"] == size for size in table["size"].unique()}
+    return sizes | {name: table.jobs.isin(jobs) for name, jobs in POOLS.items()}
+
+
 def compare(table: pd.DataFrame) -> pd.DataFrame:
     """A row for each size and each pool, from a table `with_runs`.
 
-    A row *differs* if its mean difference is beyond the margin. It *agrees* only when it has its planned runs
+    A row *differs* if its mean difference is beyond the margin. It *agrees* only when it has its required runs
     and the test is sharp: either as sharp as the paper's 20 runs allow, or enough to reject all four rivals.
     A row that does not differ has *too few runs to tell* if LR's order, with no search, is inside the margin too.
     """
     both = table.dropna(subset=["ours", "DEP"])
     noises = {size: _noise(rows) for size, rows in both.groupby("size") if len(rows) > 1}
-    groups = {size: table["size"] == size for size in table["size"].unique()}
-    groups |= {name: table.jobs.isin(jobs) for name, jobs in POOLS.items()}
     usable = (table.ours.notna() & table.DEP.notna() & table["size"].isin(noises)).to_numpy()
     scores = table.assign(lr=lr_gaps(table))[["ours", "DEP", "lr", *RIVALS]].to_numpy()
     sizes = table["size"].to_numpy()
-    runs, planned, published = table.runs.to_numpy(), table.planned.to_numpy(), table.DEP.notna().to_numpy()
+    runs, required = table.runs.to_numpy(), table.required.to_numpy()
+    published = table.DEP.notna().to_numpy()
 
     found = {}
-    for name, member in groups.items():
+    for name, member in groups(table).items():
         wanted, used = member.to_numpy() & published, member.to_numpy() & usable
         if not used.any():
             found[name] = {"instances": 0, "runs": 0, "outcome": OPEN}
@@ -63,7 +68,7 @@ def compare(table: pd.DataFrame) -> pd.DataFrame:
         ours, theirs, lr_alone, *rivals = scores[used].mean(axis=0)
         margin = _margin([noises[size] for size in dict.fromkeys(sizes[used])], used.sum())
         sharp = (runs[wanted] >= PAPER_RUNS).all() or (abs(np.array(rivals) - theirs) > margin).all()
-        finished = (runs >= planned)[wanted].all()
+        finished = (runs >= required)[wanted].all()
         if abs(ours - theirs) > margin:
             outcome = DIFFERS
         elif abs(lr_alone - theirs) <= margin:

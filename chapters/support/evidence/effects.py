@@ -1,4 +1,4 @@
-"""How much one configuration's gap exceeds another's, with a 95% interval."""
+"""How much one configuration's gap exceeds another's, with a 95% confidence interval."""
 
 from typing import NamedTuple
 
@@ -25,12 +25,12 @@ def changes(runs: pd.DataFrame, before: str, after: str) -> pd.Series:
 
 
 def across_instances(differences: pd.Series) -> Effect:
-    """From the scatter between instances. It needs two, and speaks of instances like them."""
+    """From the variation between instances. It needs two, and speaks of instances like them."""
     return Effect(differences.mean(), special.stdtrit(len(differences) - 1, 0.975) * differences.sem())
 
 
 def across_seeds(runs: pd.DataFrame, before: str, after: str) -> Effect:
-    """From the scatter between seeds, by Welch's method. It speaks only of the instances that were run."""
+    """From the variation between seeds, by Welch's method. It speaks only of the instances that were run."""
     both = runs[runs.method.isin([before, after])]
     both = both[both.groupby(["instance", "method"]).gap.transform("size") > 1]
     differences = changes(both, before, after)

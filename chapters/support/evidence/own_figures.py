@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from ..wording.phrases import listed
+from . import tallies
 from .claims import CLAIMS, BestOf20, Claim, Lowest, Ranks
 from .repeats import is_lowest
 
@@ -14,7 +15,7 @@ FOLLOWS, CONTRADICTED, UNKNOWN = "follows", "does not follow", "cannot be checke
 def _count(needed: int, surely: pd.Series, unreadable: pd.Series) -> tuple[str, str]:
     least, most = surely.sum(), (surely | unreadable).sum()
     outcome = FOLLOWS if least >= needed else CONTRADICTED if most < needed else UNKNOWN
-    return outcome, f"{least}." if least == most else f"Between {least} and {most}."
+    return outcome, f"{least if least == most else f'{least} to {most}'} of {len(surely)}"
 
 
 def _check(claim: Claim, rows: pd.DataFrame, ranks: pd.DataFrame) -> tuple[str, str]:
@@ -26,16 +27,18 @@ def _check(claim: Claim, rows: pd.DataFrame, ranks: pd.DataFrame) -> tuple[str, 
             return _count(claim.count, (rows.new_best == 1) | (rows.DEP == 0), rows.DEP != 0)
         case Lowest():
             always_first = rows["size"].map(ranks.DEP) == 1
-            return _count(claim.count, always_first | is_lowest(rows.DEP.to_numpy(), rows), rows.DEP.isna())
+            lowest = always_first | is_lowest(rows.DEP.to_numpy(), rows)
+            outcome, count = _count(claim.count, lowest, rows.DEP.isna())
+            return outcome, f"{count}: {tallies.published(rows)}"
         case Ranks():
             concerned = ranks.loc[rows["size"].unique()]
             failing = concerned.index[~claim.holds(concerned.to_numpy())]
             return (
-                (CONTRADICTED, f"False in {listed(failing)}.")
+                (CONTRADICTED, f"False in {listed(failing)}")
                 if len(failing)
-                else (FOLLOWS, "True in each size.")
+                else (FOLLOWS, "True in each size")
             )
-    return UNKNOWN, "Only runs can tell."
+    return UNKNOWN, "Only runs can tell"
 
 
 def check(table: pd.DataFrame, ranks: pd.DataFrame, claims: Sequence[Claim] = tuple(CLAIMS)) -> pd.DataFrame:

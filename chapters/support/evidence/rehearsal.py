@@ -9,7 +9,7 @@ from .claims import CLAIMS, BestOf20, Claim, Lowest
 from .repeats import is_lowest
 from .results import PAPER_RUNS, RIVALS, with_runs
 
-SKEW = 8  # The shape of a gamma law: bad runs stray further than good ones.
+SKEW = 8  # The shape of a gamma distribution: bad runs stray further than good ones.
 
 
 def made_up_runs(

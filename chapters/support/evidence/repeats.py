@@ -31,14 +31,14 @@ def _scatter(table: pd.DataFrame, random: np.random.Generator) -> np.ndarray:
 
 
 def draw(table: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
-    """ARPDs of our experiment *completed* to its planned runs, and of one *repeated* with 20 new runs.
+    """ARPDs of our experiment *completed* to its required runs, and of one *repeated* with 20 new runs.
 
     Each has a row for each draw and a column for each instance, with NaN where nothing is known.
     """
     random = np.random.default_rng(1)
     noise = _scatter(table, random) * random.standard_normal((DRAWS, len(table)))
     own, mean = 1 / table.runs.clip(1, PAPER_RUNS).to_numpy(), table.ours.to_numpy()
-    to_come = (own - 1 / table.planned.to_numpy()).clip(min=0)
+    to_come = (own - 1 / table.required.to_numpy()).clip(min=0)
     return mean + noise * np.sqrt(to_come), mean + noise * np.sqrt(own + 1 / PAPER_RUNS)
 
 

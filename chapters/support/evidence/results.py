@@ -9,11 +9,15 @@ import deplib
 from deplib import experiments
 
 DATA = Path(__file__).resolve().parents[3] / "data"
-PROGRAM = "dep:cuts=any:rounding=nearest"
+REPLICA = PROGRAM = "dep:cuts=any:rounding=nearest"
 NAMES = {"aga": "AGA", "vns4": "VNS4", "gm_eda": "GM-EDA", "hgm_eda": "HGM-EDA", "dep": "DEP"}
 RIVALS = list(NAMES.values())[:4]
 PAPER_RUNS = 20
-PLANNED_RUNS = {20: 20, 50: 20, 100: 20, 200: 5, 500: 1}
+# The runs that the rules ask for before they judge an instance. These were fixed with the rules, and must not
+# follow the plan: raising them would withdraw verdicts that have been given.
+REQUIRED_RUNS = {20: 20, 50: 20, 100: 20, 200: 5, 500: 1}
+# The runs that we mean to make. No rule reads this.
+PLANNED_RUNS = {20: 20, 50: 20, 100: 20, 200: 20, 500: 5}
 
 
 def table1() -> pd.DataFrame:
@@ -25,6 +29,7 @@ def table1() -> pd.DataFrame:
         jobs=[shop.jobs for shop in shops],
         full_budget=[shop.budget for shop in shops],
         best_known=[shop.best_known for shop in shops],
+        required=[REQUIRED_RUNS[shop.jobs] for shop in shops],
         planned=[PLANNED_RUNS[shop.jobs] for shop in shops],
         earlier_best=pd.read_csv(DATA / "ceberio_table1.csv", index_col="instance").best,
     )
@@ -44,7 +49,7 @@ def stored_runs(table: pd.DataFrame) -> pd.DataFrame:
     return runs.sort_values(["instance", "method", "seed"], ignore_index=True)
 
 
-def full_runs(runs: pd.DataFrame, method: str = PROGRAM) -> pd.DataFrame:
+def full_runs(runs: pd.DataFrame, method: str = REPLICA) -> pd.DataFrame:
     """One method's runs under the paper's protocol: the full budget, and at most 20 on an instance."""
     return runs[
         (runs.method == method) & (runs.budget == runs.full_budget) & runs.seed.between(1, PAPER_RUNS)
@@ -61,6 +66,12 @@ def with_runs(table: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
     return table.join(counts.reindex(table.index, fill_value=0)).assign(
         ours=each.gap.mean(), variance=each.gap.var(), restarts=each.restarts.median()
     )
+
+
+def replication() -> pd.DataFrame:
+    """Table 1 `with_runs` of the replica. No run of any other method enters."""
+    table = table1()
+    return with_runs(table, full_runs(stored_runs(table)))
 
 
 @cache

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..wording.phrases import counted, listed
-from . import agreement, repeats
+from . import agreement, repeats, tallies
 from .claims import CLAIMS, Arpds, BestOf20, Claim, Lowest, Ranks, Restarts
 from .results import PAPER_RUNS, RIVALS
 
@@ -20,10 +20,10 @@ def _arpds(table: pd.DataFrame) -> Finding:
     sizes, pools = outcomes.drop(list(agreement.POOLS)), outcomes[list(agreement.POOLS)]
     agree, differ = sum(sizes == agreement.AGREES), sum(sizes == agreement.DIFFERS)
     undecided = len(sizes) - agree - differ
-    evidence = f"Sizes: {agree} agree, {differ} differ, {undecided} open."
-    if differing := list(pools.index[pools == agreement.DIFFERS]):
-        evidence += f" Pooled, ours differ on {listed(differing)}."
-    return NO if differ or differing else OPEN if undecided else YES, evidence
+    evidence = f"Of the {len(sizes)} sizes, we agree in {agree} and differ in {differ}."
+    if undecided:
+        evidence += f" We cannot tell in {undecided}."
+    return NO if differ or (pools == agreement.DIFFERS).any() else OPEN if undecided else YES, evidence
 
 
 def allowance(lucky: int) -> float:
@@ -39,22 +39,22 @@ def _best_of_20(claim: BestOf20, rows: pd.DataFrame) -> Finding:
     hits, short = rows[claim.event], rows.runs < PAPER_RUNS
     found, undecided = (hits > 0).sum(), (short & (hits == 0)).sum()
     missing = (PAPER_RUNS - rows.runs)[short].sum()
+    evidence = f"{found} of {len(rows)}: {tallies.best_runs(rows)} against the earlier best values."
     if found >= claim.count:
-        return YES, f"{found}{' already' if undecided else ''}."
-    evidence = f"{found} so far, and at most {found + undecided}." if undecided else f"{found}."
+        return YES, evidence
     # Runs still to come are counted for the claim before it is refuted, and against it before it is excused.
     if found + undecided + allowance((hits == 1).sum() + undecided) < claim.count:
         return NO, evidence
     if found + undecided < claim.count <= found + allowance((~short & (hits == 1)).sum()):
         return NEAR, evidence
     needed = f"{counted(missing, 'more run')} on {counted(short.sum(), 'instance')}"
-    return OPEN, f"{evidence} Making {needed} would settle it."
+    return OPEN, f"{evidence} The paper has {needed}."
 
 
 def _verdict(completed: np.ndarray, possible: bool, repeated: np.ndarray, finished: bool) -> str:
     """The verdict on a claim about ARPDs, from whether it holds in each draw.
 
-    `possible` and `repeated` grant the claim all that lacks its planned runs. A mean of a few runs is noisy, and
+    `possible` and `repeated` grant the claim all that lacks its required runs. A mean of a few runs is noisy, and
     noise drags the leader's rank towards the middle, so early runs may confirm a claim but never refute it.
     """
     if completed.mean() > 1 - RARE:
@@ -65,7 +65,7 @@ def _verdict(completed: np.ndarray, possible: bool, repeated: np.ndarray, finish
 
 
 def _lowest(claim: Lowest, rows: pd.DataFrame, draws: list[np.ndarray]) -> Finding:
-    short = (rows.runs < rows.planned).to_numpy()
+    short = (rows.runs < rows.required).to_numpy()
     now, completed, repeated = (repeats.is_lowest(arpds, rows) for arpds in (rows.ours.to_numpy(), *draws))
     verdict = _verdict(
         completed.sum(axis=1) >= claim.count,
@@ -73,7 +73,7 @@ def _lowest(claim: Lowest, rows: pd.DataFrame, draws: list[np.ndarray]) -> Findi
         (repeated | short).sum(axis=1) >= claim.count,
         not short.any(),
     )
-    return verdict, f"{now.sum()} so far, of {rows.ours.count()} run." if short.any() else f"{now.sum()}."
+    return verdict, f"{now.sum()} of {len(rows)}: {tallies.ours(rows)}."
 
 
 def _ranks(claim: Ranks, rows: pd.DataFrame, draws: list[np.ndarray]) -> Finding:
@@ -81,7 +81,11 @@ def _ranks(claim: Ranks, rows: pd.DataFrame, draws: list[np.ndarray]) -> Finding
     sizes: dict[str, list[str]] = {
         lead: [] for lead in ("True in", "False in", "True so far in", "False so far in", "Too few runs in")
     }
-    ours, rivals, short = rows.ours.to_numpy(), rows[RIVALS].to_numpy(), (rows.runs < rows.planned).to_numpy()
+    ours, rivals, short = (
+        rows.ours.to_numpy(),
+        rows[RIVALS].to_numpy(),
+        (rows.runs < rows.required).to_numpy(),
+    )
     for size, places in rows.groupby("size", sort=False).indices.items():
         if np.isnan(ours[places]).any():
             sizes["Too few runs in"].append(size)
@@ -95,13 +99,13 @@ def _ranks(claim: Ranks, rows: pd.DataFrame, draws: list[np.ndarray]) -> Finding
         repeated &= again | short[places].any()
         sizes[f"{now[0]}{' so far' if short[places].any() else ''} in"].append(size)
     evidence = " ".join(
-        f"{lead} {listed(names) if len(names) < 4 else counted(len(names), 'size')}."
+        f"{lead} {listed(names) if len(names) < 5 else counted(len(names), 'size')}."
         for lead, names in sizes.items()
         if names
     )
     verdict = _verdict(completed, not sizes["False in"], repeated, not short.any())
     if verdict == OPEN and sizes["False in"]:
-        evidence += " So it is missed, and only whether by chance is open."
+        evidence += " It is missed; what is open is whether by chance."
     return verdict, evidence
 
 
@@ -109,7 +113,7 @@ def _restarts(claim: Restarts, rows: pd.DataFrame) -> Finding:
     if not rows.runs.any():
         return OPEN, "No run yet."
     verdict = OPEN if not rows.runs.all() else YES if rows.restarts.median() <= claim.count else NO
-    return verdict, f"A median of {rows.restarts.median():g} on {counted(rows.restarts.count(), 'instance')}."
+    return verdict, f"A median of {rows.restarts.median():g} restarts, in {counted(rows.runs.sum(), 'run')}."
 
 
 def judge(table: pd.DataFrame, claims: Sequence[Claim] = tuple(CLAIMS)) -> pd.DataFrame:
