@@ -22,6 +22,7 @@ parts:
       - file: chapters/10_selection.ipynb
       - file: chapters/11_restart.ipynb
       - file: chapters/12_assembled.ipynb
+      - file: chapters/13_playground.ipynb
   - caption: The evidence
     numbered: 1
     chapters:
