@@ -180,10 +180,12 @@ def test_a_run_is_deplibs_in_every_generation(page, off, size):
 
 
 def word_in(page, row):
+    """The order in the document, which the keyboard follows, has to be that on the screen."""
     tiles = page.locator(f".pg-{row} span").evaluate_all(
         "tiles => tiles.map(tile => [+tile.style.getPropertyValue('--place'), tile.textContent])"
     )
-    return "".join(letter for _, letter in sorted(tiles))
+    assert tiles == sorted(tiles)
+    return "".join(letter for _, letter in tiles)
 
 
 def swaps_shown(page):
@@ -205,7 +207,7 @@ def test_f_moves_the_mutant_as_in_the_chapter_on_mutation(page):
         assert word_in(page, "mutant") == spell(mutant)
         account = page.inner_text(".pg-account")
         assert f"{spell(mutant)} has total flow time {deplib.total_flow_time(BAKERY, mutant)}." in account
-        assert f"{tuple(group.difference(*parents[1:]).tolist())}, of length 4" in account
+        assert f"{tuple(group.difference(*parents[1:]).tolist())} has length 4" in account
 
 
 def test_other_sorts_take_all_five_shortest_paths(page):
@@ -302,7 +304,7 @@ def test_less_motion_means_one_picture_a_second(page):
 def test_a_switch_and_a_seed_start_that_run_and_the_pictures_show_it(page):
     press(page, "Step")
     page.get_by_label("mutation").press("Space")
-    page.get_by_label("seed").select_option("3")
+    page.get_by_role("combobox", name="seed").select_option("3")
     assert "seed 1 (" in page.inner_text(".pg-last-run") and counts(page)[0] == 0
     press(page, "Next collapse")
     assert "has collapsed" in page.inner_text(".pg-stage")

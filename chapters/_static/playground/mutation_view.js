@@ -124,7 +124,7 @@ function mountMutation(box, { shop, parents, scale, state }) {
     );
     part("pg-schedule").innerHTML = ganttChart(shop, mutant, true);
     part("pg-account").innerHTML = `
-      <div>The difference is <b>(${difference(plus, minus).join(", ")})</b>, of length <b>${swaps.length}</b>.</div>
+      <div>The difference <b>(${difference(plus, minus).join(", ")})</b> has length <b>${swaps.length}</b>.</div>
       <div>This is sort ${sorts}. <i>F</i> keeps <b>${kept}</b> of its swaps.</div>
       <div>The mutant <b>${spell(mutant)}</b> has total flow time <b>${totalFlowTime(shop.times, mutant)}</b>.</div>`;
   }

@@ -11,7 +11,8 @@ class OrderRow {
     /** @type {Order} */
     this.order = [];
     row.style.setProperty("--jobs", String(colours.length));
-    // The tiles stay in the document as they are and only move on the screen, so the focus stays with a job.
+    /** The job that the reader moved last. */
+    this.held = 0;
     this.tiles = colours.map((colour, job) => {
       const tile = row.appendChild(document.createElement("span"));
       tile.textContent = jobLetter(job);
@@ -23,6 +24,11 @@ class OrderRow {
   /** @param {Order} order */
   show(order) {
     this.order = order;
+    // Tab follows the document's order. The held tile stays in the document, or it would lose the focus.
+    const [tiles, at] = [order.map((job) => this.tiles[job]), order.indexOf(this.held)];
+    tiles[at].before(...tiles.slice(0, at));
+    tiles[at].after(...tiles.slice(at + 1));
+    this.row.getBoundingClientRect(); // A layout now gives the tiles a place to slide from.
     order.forEach((job, place) => {
       this.tiles[job].style.setProperty("--place", String(place));
       if (this.tiles[job].role !== "slider") return;
@@ -40,6 +46,7 @@ class OrderRow {
     this.tiles.forEach((tile, job) => {
       const moveTo = (/** @type {number} */ place) => {
         const [source, target] = [this.order.indexOf(job), Math.max(0, Math.min(last, place))];
+        this.held = job;
         if (source !== target) onChange(inserted(this.order, source, target));
       };
       Object.assign(tile, { role: "slider", tabIndex: 0, ariaValueMin: "0", ariaValueMax: String(last) });

@@ -32,7 +32,16 @@ const RUN_PANELS_MARKUP = `
     </div>
   </div>`;
 
-const LARGEST_GAP = 16; // In percent. A larger one is drawn at the top.
+/** @type {(budget: number, largestGap: number) => Chart} On a square-root scale, which magnifies small gaps. */
+function gapChart(budget, largestGap) {
+  const top = Math.max(2, Math.ceil(Math.sqrt(largestGap)));
+  const roots = top === 2 ? [0, 0.5, 1, 2] : [...Array(top + 1).keys()];
+  return {
+    budget,
+    levels: roots.map((root) => [root ** 2, `${root ** 2}%`]),
+    height: (gap) => Math.sqrt(Math.max(0, gap)) / top,
+  };
+}
 
 class RunPanels {
   /**
@@ -55,12 +64,6 @@ class RunPanels {
       budget,
       levels: roundTicks(mostDiverse).map((swaps) => [swaps, String(swaps)]),
       height: (swaps) => swaps / mostDiverse,
-    };
-    /** @type {Chart} */
-    this.gapChart = {
-      budget,
-      levels: [0, 1, 4, 9, LARGEST_GAP].map((gap) => [gap, `${gap}%`]),
-      height: (gap) => Math.sqrt(Math.max(0, Math.min(1, gap / LARGEST_GAP))),
     };
   }
 
@@ -86,7 +89,10 @@ class RunPanels {
         restarts.map((moment) => moment.evaluations),
       );
     part("pg-diversity").innerHTML = plot(this.diversityChart, (moment) => moment.diversity);
-    part("pg-gap").innerHTML = plot(this.gapChart, (moment) => this.gap(moment.value));
+    const largestGap = this.gap(Math.max(history[0].value, previous[0]?.value ?? 0));
+    part("pg-gap").innerHTML = plot(gapChart(run.problem.budget, largestGap), (moment) =>
+      this.gap(moment.value),
+    );
     part("pg-diversity-now").textContent = `${history[history.length - 1].diversity.toFixed(1)} swaps`;
     part("pg-gap-now").textContent = `${this.gap(run.best.value).toFixed(2)}%`;
   }

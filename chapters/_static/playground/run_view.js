@@ -31,14 +31,16 @@ function runMarkup({ switches, off, states, seed }) {
       ${off.includes(name) ? "" : "checked"}> ${name}</label>`,
   );
   return `
-    <div class="pg-controls pg-switches" role="group" aria-label="The parts of DEP">${boxes.join("")}</div>
+    <div class="pg-controls pg-switches" role="group" aria-label="The parts of DEP, and the seed">
+      ${boxes.join("")}
+      <label>seed <select class="pg-seed" autocomplete="off">${options(states, String(seed))}</select></label>
+    </div>
     <div class="pg-controls">
       <button class="pg-play" type="button">Play</button>
       <button class="pg-step" type="button">Step</button>
       <button class="pg-skip" type="button">Next collapse</button>
       <button class="pg-reset" type="button">Start again</button>
       <label>speed <select class="pg-speed" autocomplete="off">${options(STEPS_A_SECOND, "normal")}</select></label>
-      <label>seed <select class="pg-seed" autocomplete="off">${options(states, String(seed))}</select></label>
     </div>
     <div class="pg-progress" role="status"><div class="pg-counts"></div><div class="pg-stage"></div></div>
     ${RUN_PANELS_MARKUP}`;
@@ -82,8 +84,7 @@ class RunView {
       this.pause();
     });
     part("pg-reset").addEventListener("click", () => this.startAgain());
-    for (const name of ["pg-switches", "pg-seed"])
-      part(name).addEventListener("change", () => this.startAgain());
+    part("pg-switches").addEventListener("change", () => this.startAgain());
   }
 
   newRun() {
@@ -97,8 +98,9 @@ class RunView {
   }
 
   startAgain() {
-    if (this.current.run.generations) this.previous = this.current;
+    const last = this.current;
     this.current = this.newRun();
+    if (last.run.generations && last.name !== this.current.name) this.previous = last;
     this.draw();
   }
 

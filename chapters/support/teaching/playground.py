@@ -2,6 +2,7 @@
 
 import base64
 import io
+import itertools
 import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
@@ -70,8 +71,10 @@ def mutation_box(base: str, plus: str, minus: str, scale: float, seed: int) -> _
     mutant = operators.differential_mutation(*parents.values(), scale, seed)
     swaps = group.rand_bs(group.difference(parents["minus"], parents["plus"]), seed).tolist()
     kept = group.kendall_distance(mutant, parents["base"])
+    every_order = itertools.permutations(range(BAKERY.jobs))
+    latest_end = max(int(deplib.completion_times(BAKERY, order).max()) for order in every_order)
     setup = {
-        "shop": _shop(BAKERY, JOB_COLOURS[: BAKERY.jobs], BAKERY.machine_names, horizon=36),
+        "shop": _shop(BAKERY, JOB_COLOURS[: BAKERY.jobs], BAKERY.machine_names, latest_end),
         "parents": parents,
         "scale": scale,
         "state": str(Draws(seed).state),
@@ -110,8 +113,8 @@ def run_box(instance: deplib.Instance, evaluations: int, seed: int, off: Sequenc
     }
     name = ", ".join([instance.name, f"seed {seed}", *(f"no {part}" for part in off)])
     caption = (
-        f"DEP on {name}. In {result.evaluations:,} evaluations it restarts {result.restarts} times and reaches "
-        f"a total flow time of {result.value:,}. The best known value is {instance.best_known:,}."
+        f"DEP on {name}. The diversity leaps at each restart. The run ends at a total flow time of "
+        f"{result.value:,}, and the best known value is {instance.best_known:,}."
     )
     return _Box("run", setup, _as_address(_draw_run(instance, result, shots)), caption)
 
