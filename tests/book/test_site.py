@@ -2,7 +2,6 @@
 
 import functools
 import http.server
-import json
 import os
 import re
 import shutil
@@ -10,12 +9,19 @@ import threading
 import zipfile
 
 import pytest
+import yaml
 from helpers import ROOT
 
 SITE = ROOT / "_build/html"
 PAGES = [
     f"{name}.html" for name in re.findall(r"(chapters/\S+)\.(?:ipynb|md)", (ROOT / "_toc.yml").read_text())
 ]
+# The chapters of the releases.
+PUBLISHED = """00_first_run 01_flow_shop 02_classical_de 03_group 04_cayley_graphs 05_landscape 06_randbs 07_mutation
+    08_liu_reeves 09_crossover 10_selection 11_restart 12_assembled 13_speed 14_experiments 14b_statistics
+    14c_program 15_your_jobs 16_components 17_other_objectives 18_beam_search 19_solver 20_rivals
+    21_other_generators""".split()  # noqa: SIM905
+REDIRECTS = yaml.safe_load((ROOT / "_config.yml").read_text())["sphinx"]["config"]["redirects"]
 MOST_BYTES = 2_000_000
 BROWSER = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
@@ -162,10 +168,37 @@ def test_search_finds_a_chapter(page, address):
     assert "Cayley graphs" in page.locator("#search-results a").first.inner_text()
 
 
-def test_a_notebook_can_be_downloaded(page, address):
-    page.goto(address + "chapters/06_randbs.html")
-    link = page.locator("a.btn-download-source-button").evaluate("link => link.href")
-    assert link.endswith(".ipynb") and json.loads(page.request.get(link).body())["cells"]
+def test_every_published_address_leads_to_a_page(page, address):
+    for name in PUBLISHED:
+        target = REDIRECTS.get(f"chapters/{name}", f"{name}.html")
+        assert f"chapters/{target}" in PAGES and (SITE / f"chapters/{name}.html").is_file(), name
+    assert not {f"{old}.html" for old in REDIRECTS} & set(PAGES), "a redirect would overwrite a page"
+    page.goto(address + "chapters/15_your_jobs.html#exercises", wait_until="commit")
+    page.wait_for_url(address + "chapters/20_your_jobs.html#exercises")
+
+
+def test_a_table_says_that_it_scrolls_only_while_it_does(page, address):
+    page.goto(address + "chapters/reference/development.html")
+    table = page.locator("article table").first.element_handle()
+    table.evaluate("table => table.style.minWidth = '500px'")
+    says_so = "table => getComputedStyle(table, '::before').content.includes('Scroll')"
+    for width, expected in (375, "true"), (1280, "false"):
+        page.set_viewport_size({"width": width, "height": 800})
+        page.wait_for_function(f"table => ({says_so})(table) === {expected}", arg=table)
+
+
+def test_the_prose_stands_out_from_captions_folds_and_pictures(page, address):
+    def style(selector, name):
+        return page.locator(selector).first.evaluate("(item, name) => getComputedStyle(item)[name]", name)
+
+    page.goto(address + PAGES[0])
+    page.evaluate("() => document.documentElement.dataset.theme = 'dark'")
+    prose = "article section > p"
+    for aside in ".frames-caption", "details.hide summary p":
+        assert float(style(aside, "fontSize")[:-2]) < float(style(prose, "fontSize")[:-2]), aside
+        assert style(aside, "fontWeight") == style(prose, "fontWeight"), aside
+    assert re.fullmatch(r"brightness\(0\.\d+\)", style(".frames img", "filter"))
+    assert style(".text_html:has(.frames)", "backgroundColor") == "rgba(0, 0, 0, 0)"
 
 
 def test_the_zip_of_all_notebooks_is_offered(page, address):
