@@ -19,13 +19,14 @@ _CONTENTS = (
 
 
 def write(project: Path, folder: Path) -> Path:
-    """Pack the notebooks, what they read, a wheel of deplib and the script that starts them."""
+    """Pack the notebooks, what they read, a wheel of deplib and the scripts that start them."""
     path = folder / f"{NAME}.zip"
     with (
         tempfile.TemporaryDirectory() as scratch,
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive,
     ):
-        for file in (project / "chapters/_site/start.py", _build_wheel(project, Path(scratch))):
+        scripts = [project / "chapters/_site" / name for name in ("start.py", "environment.py")]
+        for file in (*scripts, _build_wheel(project, Path(scratch))):
             archive.write(file, f"{NAME}/{file.name}")
         for pattern in _CONTENTS:
             for file in sorted(project.glob(pattern)):

@@ -6,36 +6,41 @@ Any arguments go to JupyterLab.
 
 import contextlib
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
+UNPACK = "Unpack the whole zip into an empty folder, and run the start.py that is in it."
+try:
+    import environment
+except ModuleNotFoundError:
+    sys.exit(UNPACK)
+
 HERE = Path(__file__).resolve().parent
 VENV = HERE / ".venv"
-PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+PYTHON = environment.python_in(VENV)
 INSTALLED = VENV / "installed"
-OLDEST_PYTHON = (3, 11)
-
-
-def run(purpose: str, *command: object) -> None:
-    if subprocess.run([str(word) for word in command], cwd=HERE).returncode:
-        sys.exit(f"Could not {purpose}. The lines above say why. Mend that, and start again.")
 
 
 def install(wheel: Path) -> None:
     print(f"Installing into {VENV}. This takes a few minutes, once.", flush=True)
-    run("make a virtual environment", sys.executable, "-m", "venv", "--clear", VENV)
-    run("install the packages", PYTHON, "-m", "pip", "install", f"./{wheel.name}[notebooks]")
+    shutil.rmtree(VENV, ignore_errors=True)
+    launcher = "py -" if os.name == "nt" else "python"
+    environment.install(
+        VENV, [f"./{wheel.name}[notebooks]"], f"{launcher}{environment.SAFEST_PYTHON} start.py"
+    )
     # JupyterLab shows the sliders of a notebook only if it is trusted.
-    run("trust the notebooks", PYTHON, "-m", "jupyter", "trust", *sorted(HERE.glob("chapters/*.ipynb")))
+    if not environment.succeeds(
+        HERE, PYTHON, "-m", "jupyter", "trust", *sorted(HERE.glob("chapters/*.ipynb"))
+    ):
+        sys.exit("Could not trust the notebooks. The lines above say why. Mend that, and start again.")
 
 
 def main() -> None:
-    if sys.version_info < OLDEST_PYTHON:
-        sys.exit(f"Python 3.11 or later is needed, and this is {sys.version.split()[0]}.")
     wheels = list(HERE.glob("deplib-*.whl"))
     if len(wheels) != 1:
-        sys.exit("Unpack the whole zip into an empty folder, and run the start.py that is in it.")
+        sys.exit(UNPACK)
     # An environment holds its own path, so a folder that has moved needs a new one. So does a new wheel.
     stamp = os.fsencode(f"{wheels[0]} {wheels[0].stat().st_size}")
     if not (PYTHON.exists() and INSTALLED.exists() and INSTALLED.read_bytes() == stamp):

@@ -1,4 +1,4 @@
-"""The ways from reading to running: the zip of notebooks, and the repository's buttons."""
+"""The ways from reading to running: the zip of notebooks, each page's notebook, and the repository's buttons."""
 
 import ast
 import importlib.metadata
@@ -20,6 +20,7 @@ from packaging.utils import canonicalize_name
 ELSEWHERE = {
     name: value for name, value in os.environ.items() if not name.startswith(("PYTHONPATH", "BOOK_"))
 }
+CACHES = shutil.ignore_patterns("__pycache__")
 
 
 @pytest.fixture(scope="module")
@@ -99,14 +100,14 @@ def test_a_start_without_the_rest_of_the_zip_says_so(folder, tmp_path):
 def test_a_start_that_cannot_install_says_so_and_is_not_taken_for_done(folder, tmp_path):
     done = run(folder / "start.py", cwd=tmp_path, PIP_NO_INDEX="1", PIP_FIND_LINKS=str(tmp_path))
     assert done.returncode == 1 and "Could not install the packages" in done.stderr
-    assert "deplib-" in done.stdout and not (folder / ".venv/installed").exists()
+    assert "deplib-" in done.stdout and "3.13 start.py" in done.stderr and not (folder / ".venv").exists()
 
 
 @pytest.mark.parametrize("is_published", [False, True])
-def test_the_buttons_lead_to_the_workflows_repository_or_are_absent(tmp_path, is_published):
-    shutil.copytree(ROOT / "deplib", tmp_path / "deplib", ignore=shutil.ignore_patterns("__pycache__"))
+def test_the_buttons_and_the_notebook_lead_to_the_workflows_repository_or_are_absent(tmp_path, is_published):
+    shutil.copytree(ROOT / "deplib", tmp_path / "deplib", ignore=CACHES)
     for part in "_site", "_static":
-        shutil.copytree(ROOT / "chapters" / part, tmp_path / "chapters" / part)
+        shutil.copytree(ROOT / "chapters" / part, tmp_path / "chapters" / part, ignore=CACHES)
     (tmp_path / "chapters/reference").mkdir()
     for name in "_config.yml", "pyproject.toml", "README.md", "LICENSE", "chapters/reference/references.bib":
         shutil.copy(ROOT / name, tmp_path / name)
@@ -114,9 +115,12 @@ def test_the_buttons_lead_to_the_workflows_repository_or_are_absent(tmp_path, is
     (tmp_path / "chapters/index.ipynb").write_text(json.dumps(notebook | {"cells": notebook["cells"][:1]}))
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: chapters/index.ipynb\n")
 
-    variables = (
-        {"BOOK_REPOSITORY": "https://github.com/owner/name", "BOOK_BRANCH": "trunk"} if is_published else {}
-    )
+    known = {
+        "BOOK_REPOSITORY": "https://github.com/owner/name",
+        "BOOK_BRANCH": "trunk",
+        "BOOK_COMMIT": "c0ffee",
+    }
+    variables = known if is_published else {}
     done = run(
         "-c", "from jupyter_book.cli.main import main; main()", "build", ".", cwd=tmp_path, **variables
     )
@@ -128,3 +132,10 @@ def test_the_buttons_lead_to_the_workflows_repository_or_are_absent(tmp_path, is
         "https://mybinder.org/v2/gh/owner/name/trunk?urlpath=lab/tree/chapters/index.ipynb",
     }
     assert links == (expected if is_published else set())
+
+    offered = tmp_path / "_build/html/_sources/chapters/index.ipynb"
+    assert ('href="../_sources/chapters/index.ipynb"' in page) == offered.exists() == is_published
+    if is_published:
+        first, *others = json.loads(offered.read_bytes())["cells"]
+        assert first["source"][-1].endswith("('https://github.com/owner/name', 'c0ffee')")
+        assert others == notebook["cells"][:1]
