@@ -9,9 +9,12 @@ from pathlib import Path
 import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
 from matplotlib.patches import Patch
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 from numpy.typing import ArrayLike
 
@@ -27,8 +30,8 @@ __all__ = ["convergence", "gantt"]
 _STRONG = ("#E69F00", "#56B4E9", "#009E73", "#F0E442", "#CC79A7", "#999999", "#D55E00")
 _COLOURS = (*_STRONG, "#F5D999", "#BBE1F6", "#99D8C7", "#F8F3AA", "#EBC9DC", "#D6D6D6", "#EEB48C")
 _MOST_IN_LEGEND = 40
-_MOST_MACHINE_LABELS = 60
 _LABEL_POINTS = 8
+_CLOCK_STEPS = (1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 14400, 28800, 86400)
 
 
 def gantt(instance: Instance, order: ArrayLike, ax: Axes | None = None) -> Axes:
@@ -51,14 +54,18 @@ def gantt(instance: Instance, order: ArrayLike, ax: Axes | None = None) -> Axes:
     span = ends.max() or 1.0
     ax.set(xlim=(0, span * 1.005), ylim=(instance.machines - 0.5, -0.5), xlabel="time", ylabel="machine")
     ax.grid(False)
-    labelled = range(0, instance.machines, math.ceil(instance.machines / _MOST_MACHINE_LABELS))
+    width, height = 72 * np.array(ax.bbox.size) / ax.figure.dpi  # In points.
+    line = 1.3 * FontProperties(size=matplotlib.rcParams["ytick.labelsize"]).get_size_in_points()
+    labelled = range(0, instance.machines, math.ceil(instance.machines * line / height))
     ax.set_yticks(labelled, [_short(instance.machine_names[row]) for row in labelled], parse_math=False)
     if instance._clock:
         _show_durations(ax, instance, span)
     elif instance._unit:
         ax.set_xlabel(f"time ({instance._unit})")
-    points_per_time = 72 * ax.get_position().width * ax.figure.bbox.width / ax.figure.dpi / span
-    _name_jobs(ax, instance, jobs, starts, ends, points_per_time)
+    if len(jobs) > _MOST_IN_LEGEND:
+        _name_along_top(ax, instance, jobs, (starts[:, 0] + ends[:, 0]) / 2, 2 * _LABEL_POINTS * span / width)
+    else:
+        _name_bars(ax, instance, jobs, starts, ends)
     return ax
 
 
@@ -102,44 +109,42 @@ def _size(instance: Instance) -> tuple[float, float]:
 
 
 def _show_durations(ax: Axes, instance: Instance, span: float) -> None:
-    steps = [
-        step
-        for step in (1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 14400, 28800, 86400)
-        if span / step < 9
-    ]
+    steps = [step for step in _CLOCK_STEPS if span / step < 9]
     ax.xaxis.set_major_locator(MultipleLocator(steps[0]) if steps else MaxNLocator(8, steps=[1.8, 3.6, 7.2]))
     ax.xaxis.set_major_formatter(FuncFormatter(lambda time, _: as_text(instance, Decimal(round(time)))))
     ax.set_xlabel(f"time ({instance._clock})")
 
 
-def _name_jobs(
-    ax: Axes, instance: Instance, jobs: Order, starts: np.ndarray, ends: np.ndarray, points_per_time: float
-) -> None:
+def _name_along_top(ax: Axes, instance: Instance, jobs: Order, middles: np.ndarray, spacing: float) -> None:
+    named = [0]
+    for place, middle in enumerate(middles):
+        if middle - middles[named[-1]] > spacing:
+            named.append(place)
+    top, names = ax.secondary_xaxis("top"), [_short(instance.job_names[job]) for job in jobs[named]]
+    top.set_xticks(middles[named], names, rotation=90, size=_LABEL_POINTS, parse_math=False)
+    top.set_xlabel(f"job, as it enters the first machine ({len(named)} of {len(jobs)} named)")
+
+
+class _BarLabel(Text):
+    """Shown only if it fits its bar with room to spare. Until it is drawn, the bar's size can still change."""
+
+    def __init__(self, text: str, start: float, end: float, row: int) -> None:
+        super().__init__((start + end) / 2, row, text, color="black", parse_math=False, in_layout=False)
+        self.set(size=_LABEL_POINTS, ha="center", va="center")
+        self._corners = [(start, row - 0.5), (end, row + 0.5)]
+
+    def draw(self, renderer: RendererBase) -> None:
+        room = np.ptp(self.get_transform().transform(self._corners), axis=0)
+        margin = renderer.points_to_pixels(_LABEL_POINTS / 2)
+        if all(self.get_window_extent(renderer).size + (margin, 0) <= room):
+            super().draw(renderer)
+
+
+def _name_bars(ax: Axes, instance: Instance, jobs: Order, starts: np.ndarray, ends: np.ndarray) -> None:
     names = [_short(instance.job_names[job]) for job in jobs]
-    if len(jobs) > _MOST_IN_LEGEND:
-        named = [0]
-        for place in range(1, len(jobs)):
-            if (starts[place, 0] - starts[named[-1], 0]) * points_per_time > 1.5 * _LABEL_POINTS:
-                named.append(place)
-        top = ax.secondary_xaxis("top")
-        middles = (starts[named, 0] + ends[named, 0]) / 2
-        top.set_xticks(
-            middles, [names[place] for place in named], rotation=90, size=_LABEL_POINTS, parse_math=False
-        )
-        top.set_xlabel(f"job, as it enters the first machine ({len(named)} of {len(jobs)} named)")
-        return
     marks = [str(job + 1) for job in jobs] if _needs_key(instance) else names
     for (place, machine), start in np.ndenumerate(starts):
-        end = ends[place, machine]
-        if (end - start) * points_per_time > 0.6 * _LABEL_POINTS * len(marks[place]):
-            style = {
-                "ha": "center",
-                "va": "center",
-                "size": _LABEL_POINTS,
-                "color": "black",
-                "parse_math": False,
-            }
-            ax.annotate(marks[place], ((start + end) / 2, machine), **style)  # type: ignore[arg-type]
+        ax.add_artist(_BarLabel(marks[place], start, float(ends[place, machine]), machine))
     if _needs_key(instance):
         patches = [Patch(color=_colour(job), label=f"{job + 1}. {name}") for job, name in zip(jobs, names)]
         key = ax.figure.legend(
@@ -151,11 +156,8 @@ def _name_jobs(
 
 def _save_gantt(instance: Instance, order: Order, title: str, path: Path) -> bool:
     """Write a PNG or SVG file without a screen. Return False if the font lacks letters that a PNG needs."""
-    figure, content, kind = (
-        Figure(figsize=_size(instance), layout="constrained"),
-        io.BytesIO(),
-        path.suffix[1:].lower(),
-    )
+    figure = Figure(figsize=_size(instance), layout="constrained")
+    content, kind = io.BytesIO(), path.suffix[1:].lower()
     with warnings.catch_warnings(record=True) as caught, matplotlib.rc_context({"svg.fonttype": "none"}):
         warnings.simplefilter("always")
         gantt(instance, order, figure.subplots()).set_title(title, parse_math=False)
