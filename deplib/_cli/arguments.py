@@ -13,17 +13,7 @@ from .._io.reading import read
 from .._io.schedule_file import SUFFIXES
 
 INTERRUPTED = 130
-_READER_OPTIONS = (
-    "machines",
-    "rows",
-    "header",
-    "names",
-    "totals",
-    "decimal",
-    "encoding",
-    "sheet",
-    "instance",
-)
+_READER_OPTIONS = read.__kwdefaults__ or {}  # Each has a flag of the same name.
 
 
 def count(text: str) -> int:
@@ -38,11 +28,8 @@ def count(text: str) -> int:
 
 
 def add_progress(command: argparse.ArgumentParser) -> None:
-    command.add_argument(
-        "--progress",
-        action=argparse.BooleanOptionalAction,
-        help="show a progress bar (default: on a terminal)",
-    )
+    about = "show a progress bar (default: on a terminal)"
+    command.add_argument("--progress", action=argparse.BooleanOptionalAction, help=about)
 
 
 def shows_progress(arguments: argparse.Namespace) -> bool:
@@ -51,31 +38,21 @@ def shows_progress(arguments: argparse.Namespace) -> bool:
 
 def add_input_and_output(command: argparse.ArgumentParser) -> None:
     command.add_argument("source", help="a text file, a workbook, - for standard input, or ta001 to ta120")
-    output = command.add_argument_group("output")
-    output.add_argument("--json", action="store_true", help="print one JSON object instead of the summary")
-    output.add_argument(
-        "--output", type=Path, metavar="FILE", help="write starts and ends to a .csv or .xlsx file"
-    )
-    output.add_argument(
-        "--gantt", type=Path, metavar="FILE", help="draw a Gantt chart in a .png or .svg file"
-    )
-    reading, either = command.add_argument_group("reading a file"), argparse.BooleanOptionalAction
-    reading.add_argument(
-        "--machines",
-        nargs="+",
-        metavar="COLUMN",
-        help="the columns that are machines, in the order of the route: headings, or numbers from 1",
-    )
-    reading.add_argument("--rows", choices=["jobs", "machines"], help="what a row stands for")
-    reading.add_argument("--header", action=either, help="whether the first row holds names")
-    reading.add_argument("--names", action=either, help="whether the first column holds names or job numbers")
-    reading.add_argument("--totals", action=either, help="whether a last row or column of sums is a total")
-    reading.add_argument(
-        "--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: a point or a comma"
-    )
-    reading.add_argument("--encoding", help="the text encoding, such as cp1251")
-    reading.add_argument("--sheet", help="a workbook's sheet, by name or by number from 1")
-    reading.add_argument("--instance", help="a benchmark file's instance, by name or by number from 1")
+    add = command.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print one JSON object instead of the summary")
+    add("--output", type=Path, metavar="FILE", help="write starts and ends to a .csv or .xlsx file")
+    add("--gantt", type=Path, metavar="FILE", help="draw a Gantt chart in a .png or .svg file")
+    add, either = command.add_argument_group("reading a file").add_argument, argparse.BooleanOptionalAction
+    about = "the columns that are machines, in the order of the route: headings, or numbers from 1"
+    add("--machines", nargs="+", metavar="COLUMN", help=about)
+    add("--rows", choices=["jobs", "machines"], help="what a row stands for")
+    add("--header", action=either, help="whether the first row holds names")
+    add("--names", action=either, help="whether the first column holds names or job numbers")
+    add("--totals", action=either, help="whether a last row or column of sums is a total")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: a point or a comma")
+    add("--encoding", help="the text encoding, such as cp1251")
+    add("--sheet", help="a workbook's sheet, by name or by number from 1")
+    add("--instance", help="a benchmark file's instance, by name or by number from 1")
 
 
 def load_instance(arguments: argparse.Namespace) -> Instance:

@@ -1,8 +1,9 @@
 """``deplib evaluate``."""
 
 import argparse
-import csv
+import re
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -12,17 +13,15 @@ from .._core.instance import Instance
 from .arguments import add_input_and_output, load_instance
 from .report import announce, report
 
+_JOINTS = ' ,;"[]-–—=>→⇒⟶➔➜'  # What may stand between two jobs, alone or as in "->".
+
 
 def add_to(commands: Any) -> None:
     about = "Score a sequence, or by default the order in which the file lists its jobs."
     command = commands.add_parser("evaluate", help="score a given sequence", description=about)
     command.set_defaults(run=run)
-    command.add_argument(
-        "--sequence",
-        nargs="+",
-        metavar="JOB",
-        help="job names, or numbers from 1, separated by spaces or commas",
-    )
+    about = 'job names, or numbers from 1, joined by spaces, commas, dashes or arrows; quote arrows: "B -> A"'
+    command.add_argument("--sequence", nargs="+", metavar="JOB", help=about)
     add_input_and_output(command)
 
 
@@ -33,23 +32,28 @@ def run(arguments: argparse.Namespace) -> None:
     report(instance, order, arguments, {}, "")
 
 
+def _items(given: list[str], names: Sequence[str]) -> list[str]:
+    """The jobs in a sequence. A name may itself hold a dash or a space, so the longest that fits is taken."""
+    if set(given) <= set(names):
+        return given
+    known = [re.escape(name) for name in sorted(names, key=len, reverse=True) if not name.isdecimal()]
+    job, no_joint = "|".join([*known, r"\d+"]), f"[^{re.escape(_JOINTS)}]"
+    text = " ".join(" ".join(given).replace('""', '"').split())
+    pieces = re.split(f"(?<!{no_joint})({job})(?!{no_joint})", text)
+    pieces[::2] = [between.strip(_JOINTS) for between in pieces[::2]]  # What is left is an unknown name.
+    return list(filter(None, pieces))
+
+
 def _order(instance: Instance, given: list[str]) -> Order:
-    names, joined = instance.job_names, " ".join(" ".join(given).split())
-    by_commas = [
-        item.strip() for item in next(csv.reader([joined], skipinitialspace=True), []) if item.strip()
-    ]
-    splits = [given, by_commas, joined.strip("[]").replace(",", " ").split()]
-    items = max(splits, key=lambda items: sum(item in names or item.isdecimal() for item in items))
-    are_numbers = all(item.isdecimal() and len(item) < 9 for item in items)
+    names, items = instance.job_names, _items(given, instance.job_names)
     # Numbers that could be either are read as --json prints them: as places in the file.
-    if are_numbers and (
-        max(map(int, items), default=0) <= len(names) and "0" not in items or not set(items) <= set(names)
-    ):
-        try:
-            order = as_order([int(item) for item in items], instance.jobs, first=1)
-        except InputError as error:
-            raise InputError(f"--sequence is {error}") from None
-        return order
+    if all(item.isdecimal() and len(item) < 9 for item in items):
+        places = list(map(int, items))
+        if all(1 <= place <= len(names) for place in places) or not set(items) <= set(names):
+            try:
+                return as_order(places, instance.jobs, first=1)
+            except InputError as error:
+                raise InputError(f"--sequence is {error}") from None
     if len(set(names)) < len(names):
         raise InputError("--sequence: some jobs share a name, so give their numbers from 1 in file order")
     for problem, offenders in (

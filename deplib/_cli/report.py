@@ -10,9 +10,8 @@ from typing import Any
 
 from .._core.checks import Order
 from .._core.instance import Instance
-from .._io.delays import idle_ticks, waiting_ticks
 from .._io.reading.table import headline
-from .._io.schedule_file import write_schedule
+from .._io.schedule_file import idle_ticks, waiting_ticks, write_schedule
 from .._io.units import as_text
 
 _MOST_DELAYS_SHOWN = 50
@@ -20,9 +19,8 @@ _MOST_DELAYS_SHOWN = 50
 
 def announce(instance: Instance, arguments: argparse.Namespace) -> None:
     """Say what was read before the search starts, while a mistake is still cheap."""
-    print(
-        instance.account or headline(instance), file=sys.stderr if arguments.json else sys.stdout, flush=True
-    )
+    stream = sys.stderr if arguments.json else sys.stdout
+    print(instance.account or headline(instance), file=stream)
 
 
 def report(
@@ -65,14 +63,13 @@ def report(
         return _wrapped([f"{label}: {text(each)}" for label, each in zip(labels, ticks)])
 
     if arguments.json:
-        print(json.dumps(facts), flush=True)
+        print(json.dumps(facts))
     else:
-        mean = instance._exactly(flow) / instance.jobs
+        mean, unit = instance._exactly(flow) / instance.jobs, instance._clock or instance._unit
         digits = instance._places if instance._clock else max(2, instance._places)
         lines = {
             "method": how,
-            "total flow time": text(flow)
-            + (f" ({unit})" if (unit := instance._clock or instance._unit) else ""),
+            "total flow time": f"{text(flow)} ({unit})" if unit else text(flow),
             "best known": instance.best_known and f"{instance.best_known} (gap {facts['gap_percent']:+.2f}%)",
             "mean flow time": as_text(instance, mean.quantize(Decimal(1).scaleb(-digits))),
             "makespan": text(makespan),
@@ -81,16 +78,15 @@ def report(
             "jobs wait": delays(names, waiting),
             "machines idle": delays(instance.machine_names, idle),
         }
-        print(*(f"{label:<17}{value}" for label, value in lines.items() if value), sep="\n", flush=True)
+        print(*(f"{label:<17}{value}" for label, value in lines.items() if value), sep="\n")
 
     if arguments.output:
         write_schedule(instance, order, arguments.output)
     if arguments.gantt:
         from ..plots import _save_gantt
 
-        if not _save_gantt(
-            instance, order, f"{instance.name}: total flow time {text(flow)}", arguments.gantt
-        ):
+        title = f"{instance.name}: total flow time {text(flow)}"
+        if not _save_gantt(instance, order, title, arguments.gantt):
             print("deplib: the chart's font lacks some letters; an .svg file shows them all", file=sys.stderr)
 
 

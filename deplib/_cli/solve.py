@@ -50,24 +50,19 @@ def add_to(commands: Any) -> None:
     command.set_defaults(run=run)
     add = command.add_argument_group("search").add_argument
     add("--method", choices=_FLAGS, default="auto", help="auto (the strongest), dep, beam or lr")
-    add(
-        "--seconds",
-        type=float,
-        help="the time limit (default: 10, or for dep on ta001 to ta120 the paper's budget)",
+    default = "10, or for dep on ta001 to ta120 the paper's budget"
+    add("--seconds", type=float, help=f"the time limit (default: {default})")
+    caveat = (
+        "it repeats a run only with an evaluation budget (--method dep --evaluations), not with a time limit"
     )
-    add("--seed", type=count, help="the random seed (default: a new one)")
+    add("--seed", type=count, help=f"the random seed (default: a new one); {caveat}")
     add("--evaluations", type=count, help="dep: the budget of evaluations")
     add("--target", type=float, help="dep: stop at this total flow time")
     add("--set", action="append", metavar="NAME=VALUE", help="dep: a setting, such as bias=0 or start=random")
     add("--width", type=count, help="beam: make one repeatable pass of this width")
     add("--workers", type=count, help="auto and beam: the number of threads (default: all cores)")
     add("--memory", type=float, metavar="GB", help="auto and beam: the memory cap (default: 2)")
-    add(
-        "--record",
-        type=Path,
-        metavar="FILE",
-        help="keep the result in this table of records if it is the best there",
-    )
+    add("--record", type=Path, metavar="FILE", help="keep the result in this table of records if it is best")
     add_progress(command)
     add_input_and_output(command)
 
@@ -91,15 +86,13 @@ def run(arguments: argparse.Namespace) -> int:
 
     with warnings.catch_warnings(action="ignore", category=CutShort):  # The summary says so.
         result = _search(instance, arguments)
-    search = {
-        name: getattr(result, name) for name in ("evaluations", "restarts", "seed", "seconds", "stopped")
-    }
+    facts = {key: getattr(result, key) for key in ("evaluations", "restarts", "seed", "seconds", "stopped")}
     how = [arguments.method, f"{result.seconds:.2f} s", _ENDINGS[result.stopped]]
     if arguments.method == "dep":
         how[1:1] = f"{result.evaluations:,} evaluations", f"{result.restarts} restarts"
     if result.seed is not None:
         how.insert(1, f"seed {result.seed}")
-    report(instance, result.order, arguments, {"method": arguments.method, **search}, ", ".join(how))
+    report(instance, result.order, arguments, {"method": arguments.method, **facts}, ", ".join(how))
     if arguments.record:
         keep_record(arguments.record, instance, result.order, _command(instance, arguments, result))
     return INTERRUPTED if result.stopped == "interrupt" else 0
@@ -146,6 +139,5 @@ def _command(instance: Instance, arguments: argparse.Namespace, result: Result) 
         for flag in ("method", "width", "evaluations", "seconds", "target", "seed")
         if given[flag] is not None
     ]
-    return " ".join(
-        ["deplib solve", instance.name, *flags, *(f"--set {pair}" for pair in arguments.set or [])]
-    )
+    settings = [f"--set {pair}" for pair in arguments.set or []]
+    return " ".join(["deplib solve", instance.name, *flags, *settings])

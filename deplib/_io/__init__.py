@@ -1,4 +1,1 @@
-"""People's files: ``reading`` takes tables in, and ``schedule_file`` writes schedules out.
-
-A schedule comes with its ``delays``, and in the input's ``units``.
-"""
+"""People's files: ``reading`` takes tables in, and ``schedule_file`` writes schedules in the same ``units``."""

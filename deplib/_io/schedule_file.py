@@ -1,4 +1,4 @@
-"""A schedule as a CSV or xlsx file."""
+"""A schedule as a CSV or xlsx file, with its waiting and idle times."""
 
 import csv
 import datetime
@@ -13,7 +13,6 @@ from numpy.typing import ArrayLike
 from .._core.checks import Order, as_order, one_of
 from .._core.files import replace_file
 from .._core.instance import Instance, as_instance
-from .delays import idle_ticks, waiting_ticks
 from .units import as_text
 
 SUFFIXES = (".csv", ".xlsx")
@@ -41,13 +40,22 @@ def write_schedule(instance: Instance, order: ArrayLike, path: str | os.PathLike
         replace_file(Path(path), _as_xlsx(instance, {"Schedule": table, **_delays(instance, jobs)}))
 
 
+def waiting_ticks(instance: Instance, order: Order) -> list[int]:
+    """For each job in sequence, its flow time less its own work. That includes the wait for the first machine."""
+    return (instance._completion_ticks(order)[:, -1] - instance._ticks[order].sum(axis=1)).tolist()
+
+
+def idle_ticks(instance: Instance, order: Order) -> list[int]:
+    """For each machine, the makespan less its own work."""
+    return (instance._completion_ticks(order)[-1, -1] - instance._ticks.sum(axis=0)).tolist()
+
+
 def _delays(instance: Instance, jobs: Order) -> dict[str, _Table]:
     waiting: _Table = [["position", "job", "name", "work", "waiting time", "flow time"]]
     for place, (job, wait) in enumerate(zip(jobs.tolist(), waiting_ticks(instance, jobs)), 1):
         work = instance._ticks[job].sum()
-        waiting.append(
-            [place, job + 1, instance.job_names[job], *map(instance._exactly, (work, wait, work + wait))]
-        )
+        times = map(instance._exactly, (work, wait, work + wait))
+        waiting.append([place, job + 1, instance.job_names[job], *times])
     idle: _Table = [["machine", "work", "idle time"]]
     for name, *ticks in zip(instance.machine_names, instance._ticks.sum(axis=0), idle_ticks(instance, jobs)):
         idle.append([name, *map(instance._exactly, ticks)])

@@ -59,6 +59,29 @@ def test_evaluate_takes_numbers_or_names(capsys, sequence):
     assert (found["total_flow_time"], found["makespan"], found["file_order_flow_time"]) == (12.8, 7.5, 13.8)
 
 
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Gate", "Bike rack", "Rail"],
+        ["P-1", "P-1-b", "P-10"],
+        ["T-bar", "Bolt - long", "Bolt"],
+        ["2026-7", "7-1", "30"],
+        ["1", "2", "3"],
+    ],
+)
+def test_a_sequence_may_be_joined_by_arrows_or_dashes(capsys, tmp_path, names):
+    (tmp_path / "named.csv").write_text("Job,Cut\n" + "".join(f"{name},5\n" for name in names))
+    for joint in ("-", " - ", "–", " — ", "->", " -> ", " --> ", "→", " ⇒ ", "=>", " > ", ", "):
+        sequence = joint.join([names[2], names[0], names[1]])
+        assert json_of(capsys, "evaluate", "named.csv", "--sequence", sequence)["sequence"] == [3, 1, 2]
+
+
+def test_the_help_says_when_a_seed_repeats_a_run(capsys):
+    with pytest.raises(SystemExit):
+        main(["solve", "--help"])
+    assert "repeats a run only with an evaluation budget" in " ".join(capsys.readouterr().out.split())
+
+
 def test_names_stay_text_in_every_output(capsys):
     for files in (["out.csv", "out.svg"], ["out.xlsx", "out.png"]):
         assert main(["evaluate", "awkward.csv", "--output", files[0], "--gantt", files[1]]) == 0
@@ -176,6 +199,7 @@ def test_contestants_solve_a_tiny_instance(method, package):
         (["evaluate", "awkward.csv", "--sequence", "1", "1", "2"], "1 is repeated and 3 is missing"),
         (["evaluate", "awkward.csv", "--sequence", "0", "1", "2"], "1..3"),
         (["evaluate", "awkward.csv", "--sequence", "=1+1", "Gate"], "no job is called 'Gate'"),
+        (["evaluate", "awkward.csv", "--sequence", "=1+1 -> Big gate -> _<b>&"], "is called 'Big gate'"),
         (["evaluate", "awkward.csv", "--encoding", "elvish"], "elvish"),
     ],
 )
