@@ -6,44 +6,46 @@ from pathlib import Path
 import numpy as np
 import pytest
 from helpers import rows_of
+from sample_tables import (
+    DUE,
+    JOBS,
+    MACHINES,
+    ROWS,
+    TIMES,
+    TURNED,
+    notes,
+    separators,
+    text,
+    turned,
+    with_column,
+)
 
 import deplib
 
 TABLES = Path(__file__).parent / "tables"
-TIMES = [[27, 3, 26], [24, 17, 29], [18, 26, 8], [23, 20, 18], [8, 7, 16]]
-JOBS, MACHINES = ("A", "B", "C", "D", "E"), ("Cut", "Weld", "Paint")
-ROWS = [["Job", *MACHINES], *([job, *times] for job, times in zip(JOBS, TIMES))]
-TURNED = [list(column) for column in zip(*TIMES)]
-DUE = [90, 140, 75, 180, 120]
-separators = pytest.mark.parametrize("separator", [",", ";", "\t", " | ", " ", "   "])
+CASES = [
+    case | {"path": listing.parent / case["file"]}
+    for listing in sorted(TABLES.rglob("expected.csv"))
+    for case in rows_of(listing)
+]
 
 
-def text(rows, separator=","):
-    return "".join(separator.join(map(str, row)) + "\n" for row in rows)
-
-
-def with_column(heading, cells, at=4, rows=ROWS):
-    return [[*row[:at], cell, *row[at:]] for row, cell in zip(rows, [heading, *cells])]
-
-
-def turned(rows):
-    return [list(column) for column in zip(*rows)]
-
-
-def notes(instance):
-    return "\n".join(instance.notes)
-
-
-@pytest.mark.parametrize("case", rows_of(TABLES / "expected.csv"), ids=lambda case: case["file"])
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["file"])
 def test_the_tables_are_read_as_expected(read, case):
     try:
-        found = read((TABLES / case["file"]).read_bytes(), case["file"])
+        found = read(case["path"].read_bytes(), case["file"])
     except deplib.InputError as error:
         assert case["may_refuse"] == "1" and case["must_mention"] in str(error).partition(case["file"])[2]
+        assert "write 0" not in str(error)
     else:
         facts = found.jobs, found.machines, deplib.total_flow_time(found, range(found.jobs))
         assert facts == tuple(int(case[key]) for key in ("jobs", "machines", "total_flow_time"))
         assert case["must_mention"] in notes(found)
+
+
+def test_the_jobs_keep_their_names_beside_serial_numbers():
+    names = deplib.read(TABLES / "more" / "serial_number_then_names.csv").job_names
+    assert names == ("Zawias", "Klamka", "Rygiel", "Hak", "Uchwyt", "Wspornik")
 
 
 NOT_MACHINES = """Due, Due date, due_date, DueDate, DUE (h), Deadline, Priority, Prio, Weight, Release, Release time,
@@ -234,12 +236,14 @@ def test_words_say_which_size_is_which(read, size, body):
 @pytest.mark.parametrize(
     ("size", "separator"), [("5 3", " "), ("5\n3", " "), ("5,3", ","), ("5\n\n3\n", ";")]
 )
-def test_a_bare_size_gets_a_note_and_can_be_turned(read, size, separator, body):
-    content = f"{size}\n{text(body, separator)}"
+def test_a_bare_size_gets_a_note_only_if_it_has_fewer_jobs_than_machines(read, size, separator, body):
+    usual = read(f"{size}\n{text(body, separator)}")
+    assert (usual.times.tolist(), usual.notes) == (TIMES, ())
+    content = f"{size[::-1]}\n{text(body, separator)}"
     found = read(content)
-    assert found.times.tolist() == TIMES and "both orders" in notes(found)
+    assert found.times.tolist() == TURNED and "both orders" in notes(found)
     other = read(content, rows=re.search(r"--rows (\w+)", notes(found))[1])
-    assert (other.times.tolist(), other.notes) == (TURNED, ())
+    assert (other.times.tolist(), other.notes) == (TIMES, ())
 
 
 @separators
@@ -397,7 +401,7 @@ def test_spaces_inside_names(read, machines, jobs, separator):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (str(TIMES), "JSON"),
+        (str(ROWS).replace("'", '"'), "JSON"),
         ('\ufeff\n[{"job": "A", "times": [1, 2]}]', "JSON"),
         ('{"a": 1}'.encode("utf-16"), "JSON"),
         ("<html><table><tr><td>5", "HTML"),
@@ -408,7 +412,6 @@ def test_spaces_inside_names(read, machines, jobs, separator):
         (f"{text(TIMES)}Due dates\n90,140,75,180,120\n", "row 6.*due dates"),
         (f"5 3\n{text(TIMES, ' ')}" + "1 2 3\n3 1 2\n" * 2 + "2 1 3\n", "job shop"),
         (text([*ROWS, [], ["Setup times"], *ROWS]), "row 8.*second table"),
-        ("jobs: 3\nmachines: 2\ntimes:\n  - [3, 4]\n  - [5, 1]\n  - [2, 9]\n", "row 3"),
         ("Job,Machine 1,Time 1,Machine 2,Time 2\nA,1,5,2,7\nB,2,4,1,9\n", "job shop"),
         (text(with_column("Route", ["1-2-3", "2-1-3", "1-2-3", "3-2-1", "1-2-3"])), "job shop"),
     ],

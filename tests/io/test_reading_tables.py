@@ -2,7 +2,7 @@ import contextlib
 import csv
 import datetime
 import io
-from decimal import Decimal
+from decimal import Decimal, localcontext
 
 import numpy as np
 import openpyxl
@@ -152,6 +152,12 @@ def test_durations_are_read_as_seconds(read):
     cells = [datetime.time(1, 30), datetime.timedelta(hours=26), datetime.datetime(1900, 1, 1, 2), 0]
     for content in (workbook([["A", *cells]]), "A,1:30,26:00:00,1 day 2:00:00,0"):
         assert read(content).times.tolist() == [[5400, 93600, 93600, 0]]
+
+
+def test_the_callers_decimal_precision_changes_no_time(read):
+    with localcontext(prec=3):
+        found = read("A,7:41:13,1234.5 min\n")
+    assert found.times.tolist() == [[27673, 74070]]
 
 
 def test_a_sheet_can_be_chosen(read):

@@ -11,12 +11,14 @@ import re
 import sys
 import warnings
 from collections.abc import Iterable
+from decimal import localcontext
 from pathlib import Path
 from typing import Any
 
 from ..._core.checks import InputError, one_of
 from ..._core.files import WESTERN, decode_text, detect_encoding
 from ..._core.instance import Instance
+from ..units import EXACT
 from . import grids
 from .benchmarks import take_instance
 from .columns import keep_chosen, sort_out
@@ -27,7 +29,7 @@ from .workbooks import load_sheet
 
 MAX_FILE_BYTES = 32_000_000
 _OTHER_FORMATS = {
-    "JSON": rb'\{\s*["}]|\[\s*[\[{]|\[[\d\s,.]*\]\s*$',
+    "JSON": rb'[\[\s]*\{\s*["}]|[\[\s]*\[\s*"|\[[\d,. ]*\]\s*$',
     "XML or HTML": rb"(?i)<(?:\?xml|!doctype|html|table)",
     "a PDF document": rb"%PDF-",
 }
@@ -74,26 +76,30 @@ def read(
     for name, value in (("header", header), ("names", names), ("totals", totals)):
         if value is not None and not isinstance(value, bool):
             raise InputError(f"{name} must be True, False or None, not {value!r}")
-    is_list = isinstance(machines, Iterable) and not isinstance(machines, str)
-    wanted = list(map(str, machines if is_list else [machines]))  # type: ignore[arg-type]
-    if not "".join(wanted).strip(", "):
+    if isinstance(machines, str) or not isinstance(machines, Iterable):
+        wanted = [] if machines is None else [str(machines)]
+    else:
+        wanted = list(map(str, machines))
+    if machines is not None and not "".join(wanted).strip(", "):
         raise InputError("machines must list at least one column, by heading or by number from 1")
     rows = None if rows is None else one_of("rows", rows, ("jobs", "machines"))
     decimal = None if decimal is None else one_of("decimal", decimal, (".", ","))
-    table = Table(Options([] if machines is None else wanted, rows, header, names, totals, decimal))
+    table = Table(Options(wanted, rows, header, names, totals, decimal))
     path = os.fspath(source) if isinstance(source, str | os.PathLike) else ""
     name = "standard input" if path == "-" == source else path
     try:
-        is_plain = _load(table, source, encoding, sheet, instance)
-        if not is_plain:
-            find_table(table)
-            sort_out(table)
-        keep_chosen(table)
-        found = as_instance(table, is_plain=is_plain)
+        with localcontext(EXACT):
+            is_plain = _load(table, source, encoding, sheet, instance)
+            if not is_plain:
+                find_table(table)
+                sort_out(table)
+            keep_chosen(table)
+            found = as_instance(table, is_plain=is_plain)
     except InputError as error:
-        formulas = [note for note in table.notes if note.startswith("a formula")]
-        causes = "; ".join([str(error), *(formulas if re.search("empty|no times", str(error)) else [])])
-        raise InputError(": ".join(filter(None, [name, table.sheet, causes]))) from None
+        causes = [str(error)]
+        if re.search("empty|no times", str(error)):
+            causes += [note for note in table.notes if note.startswith("a formula")]
+        raise InputError(": ".join(filter(None, [name, table.sheet, "; ".join(causes)]))) from None
     found.name = Path(name).name
     table.account_for(found)
     for note in found.notes:
@@ -131,6 +137,8 @@ def _load(table: Table, source: Any, encoding: str | None, sheet: Any, instance:
         if "\0" in (text := decode_text(content, encoding).rstrip("\x1a")):  # DOS's end-of-file mark.
             raise InputError("it is not a text file or a workbook, or it is damaged")
         table.rows, table.delimiter = grids.from_text(text)
+        if commented := [f"the end of {row}" for row in table.rows if row.comment]:
+            table.left_out["a comment", False] = commented
         if encoding is None and detect_encoding(content) == WESTERN:
             table.notes.append(f"text read as {WESTERN}; if names look wrong, give --encoding")
     is_spreadsheet = Path(source).suffix.lower() in (".csv", ".tsv") or table.delimiter not in (" ", "\t")

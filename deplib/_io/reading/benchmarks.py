@@ -1,18 +1,20 @@
 """The benchmark layouts: the numbers of jobs and machines, and then the times."""
 
+import itertools
 import re
+import statistics
 from typing import NamedTuple
 
 from ..._core.checks import InputError
 from ..._core.instance import check_size
 from .cells import as_cell, counts_up
-from .table import Line, Table
+from .table import EXTRAS, JOB_SHOP, LAYOUT, Line, Table, choose
 from .vocabulary import JOBS, MACHINES
 
-JOB_SHOP = "this is a job shop, not a flow shop"
-EXTRAS = "may be due dates, set-up times or answers, which are not used: remove them"
 _WORDS = rf"(?:\W*(?:{JOBS}|{MACHINES}|x|and)\b)*"
+# Two whole numbers, perhaps among words. Taillard's files add a seed and bounds.
 _SIZE = rf"(?i)(?!.*\d[.,]\d){_WORDS}[ :=]*(\d{{1,9}}){_WORDS}[ :=,]+(\d{{1,9}}){_WORDS}(?:(?: \d+){{3,4}})?"
+# Words for both numbers. Group 1 is set if the jobs come first.
 _ORDER = rf"(?i)[\W\d]*(?:({JOBS})|{MACHINES})(?:[\W\d]|x|and)+(?(1){MACHINES}|{JOBS})(?:[\W\d]*$|.*seed)"
 
 
@@ -20,123 +22,150 @@ class _Size(NamedTuple):
     jobs: int
     machines: int
     is_bare: bool  # No word says which is which.
+    length: int  # In words.
     end: int  # The place of the next row.
-
-
-def choose(option: str, wanted: str | int, names: list[str]) -> int:
-    """The index of the item with this name, or with this number from 1."""
-    for choices in (names * isinstance(wanted, str), [str(at + 1) for at in range(len(names))]):
-        if str(wanted) in choices:
-            return choices.index(str(wanted))
-    named = "".join(f", {name!r}" for name in names[:12] if name)
-    raise InputError(f"there is no {option} {wanted!r}: the choices are 1 to {len(names)}{named}")
 
 
 def take_instance(table: Table, wanted: str | int | None, is_spreadsheet: bool) -> bool:
     """Make the table the chosen instance, if the rows are in one of these layouts."""
-    rows, found, name, at = table.rows, [], "", 0
+    captions = {row: above.text for above, row in itertools.pairwise(table.rows)}
+    rows = [row for row in table.rows if not row.is_marked]
+    found: list[tuple[_Size, list[Line], str]] = []
+    names: list[str] = []
+    name, at = "", 0
     while at < len(rows):
-        row, size = rows[at], _size_at(rows, at, is_spreadsheet)
-        if size:
-            body, layout, at = _block(rows, size, table.options.rows)
-            found.append((name, size, body, layout))
-            name, visited = "", [{str(first + step) for step in range(size.machines)} for first in (0, 1)]
+        size = _size_at(rows, at, captions.get(rows[at], ""), is_spreadsheet)
+        # An answer between instances may look like a size, but not like the first one.
+        if size and (not found or not size.is_bare or size.length == found[0][0].length):
+            body, layout, at = _block(rows, size, table)
+            found.append((size, body, layout))
+            names, name = [*names, name], ""
             continue
-        if not found and _is_data(row) and row.times > 1:
+        if found:
+            _check_between_instances(rows[at : at + 2], machines=found[-1][0].machines)
+        elif _is_data(rows[at]) and rows[at].times > 1:
             return False
-        if found and (re.fullmatch("(?i)machines ?:?", row.text) or set(row.text.split()) in visited):
-            raise row.error(f"each job has a route of its own: {JOB_SHOP}")
-        if found and _is_data(row):
-            raise row.error(f"the stated size is full, so the rows from here on {EXTRAS}")
-        if found and at == len(rows) - 1 and re.match("(?i)instance|(number|nb) of jobs", row.text):
-            raise row.error("no times follow; is the file cut short?")
-        name, at = named[1] if (named := re.fullmatch(r"(?i)instance (\S+)", row.text)) else name, at + 1
+        if named := re.fullmatch(r"(?i)instance (\S+)", rows[at].text):
+            name = named[1]
+        at += 1
     if not found:
         return False
-    index = 0 if wanted is None else choose("instance", wanted, [name for name, *_ in found])
-    _, size, body, layout = found[index]
-    table.lay_out(body, [])
+
+    index = 0 if wanted is None else choose("instance", wanted, names)
+    size, body, layout = found[index]
     if len(found) > 1:
         table.notes.append(f"instance {index + 1} of {len(found)}; choose with --instance")
     else:
-        table.set_aside([row for row in rows if row.number < body[0].number], "the size and its captions")
-        table.set_aside([row for row in rows if row.number > body[-1].number], "below the table", True)
+        table.set_aside([r for r in table.rows if r.number < body[0].number], "the size and its captions")
+        table.set_aside([row for row in table.rows if row.is_marked], "a comment")
+        table.set_aside([r for r in table.rows if r.number > body[-1].number], "below the table", check=True)
+    table.lay_out(body, [])
+    is_doubtful = size.jobs == size.machines or size.is_bare and size.jobs < size.machines
     if layout == "pairs":
         table.leave_out(table.columns[::2], "machine numbers")
-    elif not table.options.rows and (size.is_bare or size.jobs == size.machines):
+    elif is_doubtful and not table.options.rows:
         taken = f"the size is read as {size.jobs} jobs x {size.machines} machines, a row a {layout[:-1]}"
         other = "jobs" if layout == "machines" else "machines"
         table.notes.append(f"{taken}, but files use both orders; otherwise give --rows {other}")
     if layout == "machines":
-        table.rows, table.columns = table.columns, table.rows
+        table.transpose()
     return True
 
 
 def _is_data(row: Line) -> bool:
     """Mostly numbers: a row of times even if a cell is bad."""
-    numbers = [as_cell(word).is_number for word in row.text.split(maxsplit=20)[:20]]
-    return 2 * sum(numbers) >= len(numbers) + (not row.text[0].isdigit()) and row.text[0] != "#"
+    share = statistics.fmean(as_cell(word).is_number for word in row.words[:20])
+    return share >= 0.5 if row.text[0].isdigit() else share > 0.5
 
 
-def _size_at(rows: list[Line], at: int, is_spreadsheet: bool) -> _Size | None:
+def _check_between_instances(rows: list[Line], machines: int) -> None:
+    """Refuse the first of these rows unless it is mere text."""
+    row, routes = rows[0], [{str(first + step) for step in range(machines)} for first in (0, 1)]
+    if re.fullmatch("(?i)machines ?:?", row.text) or rows[1:] and all(set(r.words) in routes for r in rows):
+        raise row.error(f"each job has a route of its own: {JOB_SHOP}")
+    if _is_data(row):
+        raise row.error(f"the stated size is full, so the rows from here on {EXTRAS}")
+    if not rows[1:] and re.match("(?i)instance|(number|nb) of jobs", row.text):
+        raise row.error("no times follow; is the file cut short?")
+
+
+def _size_at(rows: list[Line], at: int, caption: str, is_spreadsheet: bool) -> _Size | None:
     """The size that this row states, or this and the next, unless it is a plain table's first row."""
-    end = at + 1 + (len(re.findall(r"\d+", rows[at].text)) == 1)
-    text, above = " ".join(row.text for row in rows[at:end]), rows[at - 1].text if at else ""
-    size, order = re.fullmatch(_SIZE, text), re.match(_ORDER, text)
-    order = order or (None if re.search(r"\d", above) else re.match(_ORDER, above))
-    is_worded = bool(re.search("[^\\W\\dx]", text))
+    end = at + (2 if len(re.findall(r"\d+", rows[at].text)) == 1 else 1)
+    text = " ".join(row.text for row in rows[at:end])
+    comments = " ".join(row.comment for row in rows[at:end])
+    size, order = re.fullmatch(_SIZE, text), re.match(_ORDER, text) or re.match(_ORDER, comments)
+    if not order and not re.search(r"\d", caption):
+        order = re.match(_ORDER, caption)
+    is_worded = bool(re.search(r"[^\W\dx]", text))
     if not size or is_worded and not order:
         return None
-    jobs, machines = map(int, size.groups()[:: -1 if order and not order[1] else 1])
-    below = [row.text.split() for row in rows[end : end + 50] if _is_data(row)][:3]
-    fits = bool(below) and len(below[0]) in (jobs, machines, 2 * machines)
+    jobs, machines = map(int, size.group(2, 1) if order and not order[1] else size.group(1, 2))
+
+    below = [row.words for row in rows[end : end + 50] if _is_data(row)][:3]
+    if below[1:] and len(below[0]) == 1 < len(below[1]):  # A lone number, which _block judges.
+        del below[0]
     is_headed = end < len(rows) and not _is_data(rows[end]) and ":" not in rows[end].text
-    if below and as_cell(below[0][0]).is_word or is_headed and (is_spreadsheet or is_worded):
-        return None
-    numbered = [row.cells[0] for row in rows[end : end + jobs] if len(row.cells) == machines + 1]
-    if len(numbered) == jobs > 2 and counts_up(numbered):  # A table with job numbers.
-        return None
-    width = len(rows[at].text.split())
+    is_named = bool(below) and as_cell(below[0][0]).is_word
+    numbers = [row.cells[0] for row in rows[end : end + jobs] if len(row.cells) == machines + 1]
+    is_numbered = len(numbers) == jobs > 2 and counts_up(numbers)
+    if is_named or is_numbered or is_headed and (is_spreadsheet or is_worded):
+        return None  # It is only the title of a table with labels.
+
+    width = len(rows[at].words)
+    fits = bool(below) and len(below[0]) in (jobs, machines, 2 * machines)
     is_pair = width == 2 and not is_spreadsheet
-    has_header = len(above.split()) == width and not above.startswith(("#", "instance "))
     if order:
-        opens = fits or not is_worded and not is_spreadsheet
+        is_size = fits or not is_worded and not is_spreadsheet
     elif below and all(len(words) != width for words in below):
-        opens = fits or is_pair
-    else:
-        opens = is_pair and not has_header and (fits or not below)
-    return _Size(jobs, machines, not order, end) if opens else None
+        is_size = fits or is_pair
+    else:  # It could be the first job of a table with two machines.
+        has_header = len(caption.split()) == width and not caption.startswith(("#", "instance "))
+        is_size = is_pair and not has_header and (fits or not below)
+    return _Size(jobs, machines, not order, len(text.split()), end) if is_size else None
 
 
-def _block(rows: list[Line], size: _Size, given: str | None) -> tuple[list[Line], str, int]:
-    """The rows of times after a size, their layout, and the place of the next row."""
-    jobs, machines, is_bare, at = size
-    if not jobs or not machines:
+def _block(rows: list[Line], size: _Size, table: Table) -> tuple[list[Line], str, int]:
+    """The rows of times after a size, what each stands for, and the place of the next row."""
+    at, smaller = size.end, min(size.jobs, size.machines)
+    if not smaller:
         raise rows[at - 1].error("there must be at least one job and one machine")
-    check_size(max(jobs, machines), min(jobs, machines))
+    check_size(max(size.jobs, size.machines), smaller)
+    lone = rows[at] if at < len(rows) and rows[at].text.isdecimal() and smaller > 1 else None
+    at += lone is not None
     at += at < len(rows) and not _is_data(rows[at])  # "processing times :"
-    count = next((k for k, row in enumerate(rows[at:]) if not _is_data(row)), len(rows) - at)
-    texts = [row.text.split() for row in rows[at : at + min(count, max(jobs, machines))]] or [[]]
-    usual = sorted(map(len, first := texts[: min(jobs, machines)]))[len(first) // 2]
-    # The nearest shape to what stands there is taken, so that an error points at the right cell.
-    shapes = [(machines, jobs, "machines"), (jobs, machines, "jobs"), (jobs, 2 * machines, "pairs")]
-    if given:  # It also settles which number of a bare size is which.
-        shapes = shapes[:1] if given == "machines" else shapes[1:]
-        shapes += [(shapes[0][1], shapes[0][0], given)] * is_bare
-    elif machines > 2 and texts[0][::2] == list(map(str, range(machines))):
-        shapes = shapes[2:]
-    height, width, layout = min(shapes, key=lambda s: (abs(s[1] - usual), not s[0] <= count <= 1.5 * s[0]))
-    body = [Line("row", row.number, list(map(as_cell, row.text.split()))) for row in rows[at : at + height]]
+    height, width, layout = _shape(list(itertools.takewhile(_is_data, rows[at:])), size, table.options.rows)
+    if lone and (lone.text != str(size.machines) or layout == "pairs"):
+        raise lone.error(f"a lone number follows the size, perhaps a number of factories; {LAYOUT}")
+    for row in rows[size.end : at]:
+        if re.search(r"\d$", row.text):
+            table.notes.append(f"{row} is not used; the model has one factory, and one machine at each stage")
+
+    body = [Line("row", row.number, list(map(as_cell, row.words))) for row in rows[at : at + height]]
     for row in body:
         if (found := len(row.cells)) != width:
-            problem = f"expected {width} numbers, found {found}" + f"; the rest {EXTRAS}" * (found > width)
-            raise row.error(problem, min(found, width) + 1)
-        route = [cell.value() for cell in row.cells[::2]]
-        if layout == "pairs" and set(route) not in (set(range(machines)), set(range(1, machines + 1))):
-            raise row.error("its (machine, time) pairs do not name each machine once", 1)
-        if layout == "pairs" and route != [cell.value() for cell in body[0].cells[::2]]:
-            raise row.error(f"this job's route differs from the first's: {JOB_SHOP}", 1)
+            cause = f"the rest {EXTRAS}" if found > width else f"unless one is missing, {LAYOUT}"
+            raise row.error(f"expected {width} numbers, found {found}; {cause}", min(found, width) + 1)
+        if layout == "pairs":
+            route, first_route = ([cell.value() for cell in each.cells[::2]] for each in (row, body[0]))
+            if set(route) not in (set(range(size.machines)), set(range(1, size.machines + 1))):
+                raise row.error(f"it is no list of (machine, time) pairs with each machine once; {LAYOUT}", 1)
+            if route != first_route:
+                raise row.error(f"this job's route differs from the first's: {JOB_SHOP}", 1)
     if len(body) < height:
         problem = f"the file ends after {len(body)} of the {height} rows that its size promises"
         raise InputError(f"row {rows[-1].number + 1}, column 1: {problem} (if it has none, give --no-header)")
     return body, layout, at + height
+
+
+def _shape(rows: list[Line], size: _Size, given: str | None) -> tuple[int, int, str]:
+    """The height, width and layout nearest to these rows, so that an error points at the right cell."""
+    n, m = size.jobs, size.machines
+    by_machine, by_job, pairs = (m, n, "machines"), (n, m, "jobs"), (n, 2 * m, "pairs")
+    shapes = {None: [by_machine, by_job, pairs], "machines": [by_machine], "jobs": [by_job, pairs]}[given]
+    if given and size.is_bare:  # The option also settles which number is which.
+        shapes.append((shapes[0][1], shapes[0][0], given))
+    if not given and rows and m > 2 and rows[0].words[::2] == list(map(str, range(m))):
+        return pairs
+    width = statistics.median_high([len(row.words) for row in rows[: min(n, m)]] or [0])
+    return min(shapes, key=lambda shape: (abs(shape[1] - width), not 1 <= len(rows) / shape[0] <= 1.5))

@@ -19,6 +19,7 @@ _WITH_UNIT = re.compile(rf"([\d.,]+) ?(m|(?![A-Z]$)(?i:{words.ANY_UNIT}))\.?")
 _HOURS_AND_MINUTES = re.compile(r"(\d+) ?(?:h|hrs?|hours?) ?([0-5]?\d) ?(?:m|mins?|minutes?)?", re.ASCII)
 _DASHES = {"-", "--", "---", "–", "—", "−", "－", "skip"}  # The job skips this machine.
 _LONGEST_NUMBER = 60
+SURE_RUN = 5  # This many numbers counting up by one are labels. A shorter run could be times.
 
 
 @dataclass(eq=False, slots=True)

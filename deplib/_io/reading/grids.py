@@ -11,29 +11,30 @@ import numpy as np
 from ..._core.checks import InputError
 from ..._core.instance import MAX_CELLS, MAX_JOBS, check_size
 from . import vocabulary as words
-from .cells import Cell, as_cell
-from .table import Line
+from .cells import as_cell
+from .table import LAYOUT, Line
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")
 _GLUE = "\xa0"  # A space that does not separate cells.
+# The "M1:" of "M1: 10 27 5", but not the "1:" of "1:30".
 _LABEL = re.compile(r'(?m)^([^\t;,|:="\n]{1,60}?) *(?:[:=][ \t]+|(?<!\d)[:=]|(?<=[^\W\d]\d)[:=])(?=[\d-])')
-
-
-class _Cells(dict[Any, Cell]):
-    """Each value's cell, made once. As keys, True and False would pass for 1 and 0."""
-
-    def __missing__(self, value: Any) -> Cell:
-        return as_cell(value) if value in {0, 1} else self.setdefault(value, as_cell(value))
+_COMMENTED = re.compile(
+    r"(.*?(?<![^\s,;|=\[])\d[\d.:]*[],;]*)\s*(?:#|//|%(?= \w))"  # A number, and then a mark,
+    r'(?![A-Z]*\d|[A-Z#/]{2}|.*\S[,;\t|] *[\d.]+\s*$)([^"]*)'  # but not "#204", "#N/A" or one before more cells.
+)
+_BRACKETED = re.compile(r'[\[{(] *[-+e\d.]+[\s,;][-+e\d\s.,;]+[]})](?![ \t",;|]*\d)')  # The rest of a row.
+_NESTED = re.compile(r"(?:\b\w+ *= *)?(?:\b(?:np\.)?\w+\()?[\[{(]\s*(?=[\[{(])")  # As in "p = np.array([[".
 
 
 def as_rows(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Line]:
     """The rows that are not empty, without the blanks at their ends."""
-    rows, count, known = [], 0, _Cells()
+    rows, count = [], 0
     for number, values in numbered:
-        cells = list(map(known.__getitem__, values))
+        cells = list(map(as_cell, values))
         while cells and not cells[-1].text:
             cells.pop()
-        rows += [Line("row", number, cells)] * bool(cells)
+        if cells:
+            rows.append(Line("row", number, cells))
         count += len(cells)
         if max(len(rows), len(cells)) > 1.1 * MAX_JOBS or count > 2.2 * MAX_CELLS:  # With room for labels.
             raise InputError(f"row {number} is past the limits of {MAX_JOBS:,} jobs and {MAX_CELLS:,} times")
@@ -41,12 +42,46 @@ def as_rows(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Line]:
 
 
 def from_text(text: str) -> tuple[list[Line], str]:
-    """The rows, and the delimiter that gives the most numbers."""
-    text = re.sub(r"\r*\n|[\r\x85\u2028]", "\n", text).replace("│", "|")
-    labels = _LABEL.findall(text)  # As in "M1: 10 27 5".
+    """The rows, and their delimiter."""
+    lines, comments = re.split(r"\r*\n|[\r\x85\u2028]", text.replace("│", "|")), {}
+    for at, line in enumerate(lines):
+        if re.search(r"\s(#|//|%)", line) and (parts := _COMMENTED.fullmatch(line)):
+            lines[at], comments[at + 1] = parts.groups()
+    text = _without_brackets("\n".join(lines))
+    labels = _LABEL.findall(text)
     is_labelled = len(set(labels)) == len(labels) > max(1, len(re.findall(r"(?m)\d *$", text)) / 2)
-    sample = _sample(_LABEL.sub("", text) if is_labelled else text)
+    delimiter = _delimiter(_sample(_LABEL.sub("", text) if is_labelled else text))
+    if declared := re.match(r'"?sep=([\t;|, ])"?[^\w\n]*\n', text):  # Excel's own hint.
+        delimiter, text = declared[1], text[declared.end() - 1 :]
+    if is_labelled:
+        text = _LABEL.sub(rf'"\1"{delimiter}', text)
+    if delimiter == " ":
+        text = _with_phrases_glued(re.sub(r"[^\S\n]", " ", text))
+    rows = as_rows(_records(text, delimiter))
+    for row in rows:
+        row.comment = comments.get(row.number, "")
+    return rows, delimiter
 
+
+def _without_brackets(text: str) -> str:
+    """An array as a program prints it, such as [[1, 2], [3, 4]] or [1 2; 3 4], with a line for each row."""
+    rows = _BRACKETED.findall(text)
+    if not rows or 2 * len(re.findall(r"\d", "".join(rows))) <= len(re.findall(r"\d", text)):
+        return text
+    arrays = len(_NESTED.findall(text))
+    has_decimal_commas = re.search(r"\d,\d+ +\d", "".join(rows))
+    if arrays > 1 or has_decimal_commas or text.count("[") != text.count("]"):
+        raise InputError(f"its brackets do not hold one plain table of numbers; {LAYOUT}")
+    if arrays:  # A row may be wrapped over several lines, or share its line with others.
+        text = _BRACKETED.sub(lambda row: row[0].replace("\n", " "), _NESTED.sub("", text))
+        text = re.sub(r"[]})][, ]*[\[{(]", "\n", text)
+    elif len(rows) == 1:
+        text = re.sub(r"\b\w+ *= *(?=[\[{(])", "", text)
+    return re.sub(r"(?m)^ *- (?=\[)|[][{}(),]|dtype=\w+", " ", re.sub(r";(?: *\n)?", "\n", text))
+
+
+def _delimiter(sample: list[str]) -> str:
+    """The one that gives the most numbers."""
     spaced = [_glued(line) for line in sample if not re.search("[|;] ", line)]
 
     def numbers_found(delimiter: str) -> int:
@@ -54,14 +89,7 @@ def from_text(text: str) -> tuple[list[Line], str]:
         cells = (cell.strip(' "') for line in lines for cell in line.split(delimiter))
         return sum(as_cell(cell).is_number and not cell.endswith(",") for cell in cells)
 
-    delimiter = max((mark for mark in _DELIMITERS if mark in "".join(sample)), key=numbers_found, default=",")
-    if declared := re.match(r'"?sep=([\t;|, ])"?[^\w\n]*\n', text):  # Excel's own hint.
-        delimiter, text = declared[1], text[declared.end() - 1 :]
-    if is_labelled:
-        text = _LABEL.sub(rf'"\1"{delimiter}', text)
-    if delimiter == " ":
-        text = _with_phrases_glued(re.sub(r"[^\S\n]", " ", text))
-    return as_rows(_records(text, delimiter)), delimiter
+    return max((mark for mark in _DELIMITERS if mark in "".join(sample)), key=numbers_found, default=",")
 
 
 def _sample(text: str) -> list[str]:
@@ -79,18 +107,22 @@ def _glued(line: str) -> str:
 def _with_phrases_glued(text: str) -> str:
     """Find the spaces that are inside a cell: of the ways to do it, the first that gives the evenest rows."""
 
-    def widths(text: str) -> int:
+    def count_of_widths(text: str) -> int:
         rows = [re.findall(r'"[^"]*"|[^ ]+', line) for line in _sample(text)]
         data = [at for at, row in enumerate(rows) if as_cell(row[-1]).is_number]
-        return len({len(rows[at]) for at in data + [at - 1 for at in data[:1] if at]})
+        header = [data[0] - 1] if data and data[0] else []
+        return len({len(rows[at]) for at in header + data})
 
     text = "\n".join(map(_glued, text.split("\n")))
     for stem in set(re.findall(r"(?m)^ *([^\W\d]{2,}) \w+ ", text)):  # "Job 1", "Job 2", ... down the side.
-        if (words.job(stem) or words.stage(stem)) and text.count(f"{stem} ") > 2 - (f"\n{stem} 2 " in text):
+        is_series = text.count(f"{stem} ") >= (2 if f"\n{stem} 2 " in text else 3)
+        if is_series and (words.job(stem) or words.stage(stem)):
             text = re.sub(rf"(?m)^( *{stem}) (?=\w+ +[\d-])", rf"\1{_GLUE}", text)
+    # Three more ways: only wide gaps separate; a name runs up to the first time; so do lower-case words.
     aligned = re.sub(r'(?<=[^\s\d"]) (?=[^\s"])|(?<=\d) (?=[^\W\d])', _GLUE, text) if "  " in text else text
-    named = re.sub(r'(?m)^[^\d\n"]*[^\W\d](?= +\d[^a-z\n]*$)', lambda name: f'"{name[0]}"', text)
-    return min([text, aligned, named, re.sub(r"(?<=[^\W\d]) (?=[a-zß-ÿ]{2})", _GLUE, named)], key=widths)
+    named = re.sub(r'(?m)^( *\d+\.? +)?([^\d\n"]*[^\W\d])(?= +\d[^a-z\n]*$)', r'\1"\2"', text)
+    phrased = re.sub(r"(?<=[^\W\d]) (?=[a-zß-ÿ]{2})", _GLUE, named)
+    return min([text, aligned, named, phrased], key=count_of_widths)
 
 
 def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
@@ -135,4 +167,4 @@ def _frame_as_lists(frame: Any) -> list[list[Any]]:
         return [[frame.index.name or "", *header], *rows]
     if has_header and all(as_cell(name).is_number for name in header):
         return [["No.", *header], *([number, *row] for number, row in enumerate(rows, 1))]
-    return [header] * has_header + rows
+    return [header, *rows] if has_header else rows

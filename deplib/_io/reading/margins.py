@@ -1,22 +1,23 @@
 """Finding the table among what stands round it: comments, titles, the header, units and remarks."""
 
 import itertools
+import math
 import re
 import statistics
 from dataclasses import replace
 
 from ..._core.checks import InputError
 from . import vocabulary as words
-from .benchmarks import EXTRAS
-from .cells import BLANK, Cell, are_alike, counts_up
-from .table import HIDDEN, Line, Table, listed
+from .cells import BLANK, SURE_RUN, Cell, are_alike, counts_up
+from .table import EXTRAS, HIDDEN, LAYOUT, Line, Table, listed
 
 _PROSE = re.compile(r"(?i)[:=。：]|\.$|^[*(]|^(end|eof)$")
+_RULE = re.compile("[-=+:_|~ \u2500-\u257f]{3,}|```.*")
 
 
 def find_table(table: Table) -> None:
     if not any(row.times for row in table.rows):
-        raise InputError("it holds no times" if table.rows else "it is empty")
+        raise InputError(f"it holds no times, or {LAYOUT}" if table.rows else "it is empty")
     table.set_aside([row for row in table.rows if _is_rule(row)], "a ruled line")
     table.set_aside(_comments(table), "a comment")
     indents = {row: next(at for at, cell in enumerate(row.cells) if cell.text) for row in table.rows}
@@ -26,16 +27,17 @@ def find_table(table: Table) -> None:
 
     width = _usual([len(row.cells) for row in table.rows if row.times])
     at, headings = _find_header(table, width)
-    table.set_aside(table.rows[:at], "above the table", any(row.times > 1 for row in table.rows[:at]))
+    table.set_aside(table.rows[:at], "above the table", check=any(row.times > 1 for row in table.rows[:at]))
     if headings:
         table.names.append(header := table.rows.pop(0))
         repeats = [row for row in table.rows if row.times == header.times and row.text == header.text]
-        table.set_aside(repeats, "the header again", True)
+        table.set_aside(repeats, "the header again", check=True)
     if not table.rows:
         raise InputError("it has a header but no times")
-    table.set_aside(_remarks(table, width), "below the table", True)
-    if len(headings) == width - 1 > 0 and headings[0].text and not words.job(headings[0].text):
-        headings = [BLANK] * all(row.cells[0].is_word for row in table.rows) + headings  # As R writes it.
+    table.set_aside(_remarks(table, width), "below the table", check=True)
+    lacks_corner = len(headings) == width - 1 > 0 and headings[0].text and not words.job(headings[0].text)
+    if lacks_corner and all(row.cells[0].is_word for row in table.rows):  # As R writes it.
+        headings = [BLANK, *headings]
     headings = _with_units(table, headings)
     _check_lengths(table, headings, margin)
 
@@ -51,8 +53,7 @@ def _usual(counts: list[int]) -> int:
 
 
 def _is_rule(row: Line) -> bool:
-    pattern = "[-=+:_|~ \u2500-\u257f]{3,}|```.*" + "|-" * (len(row.cells) > 1)
-    return not row.cells[-1].is_number and bool(re.fullmatch(pattern, row.text))
+    return bool(_RULE.fullmatch(row.text)) or row.text == "-" and len(row.cells) > 1
 
 
 def _comments(table: Table) -> list[Line]:
@@ -60,17 +61,18 @@ def _comments(table: Table) -> list[Line]:
     data = [row for row in table.rows if row.times and row.cells[0].text.strip("#/%")] or table.rows
     width, labels = _usual([len(row.cells) for row in data]), [row.cells[0] for row in data]
 
-    def fits(row: Line) -> bool:
+    def belongs(row: Line) -> bool:
         is_header = len(row.cells) >= max(2, width) and row.number < data[0].number
         if table.delimiter != " " or row.cells[0].text.strip("#/%"):
-            return is_header or row.times > 0 and len(row.cells) in (width, *range(2, 2 * row.times + 1))
+            is_job = row.times > 0 and (len(row.cells) == width or 2 <= len(row.cells) <= 2 * row.times)
+            return is_header or is_job
         texts = [cell.text for cell in row.cells[1:]]
         if is_header and len(texts) == width and not row.times and all(t[:1].isupper() for t in texts):
             del row.cells[0]  # As NumPy marks a header.
             return True
         return is_header and len(row.cells) == width and (labels[0].is_word or counts_up(labels))
 
-    marked = {row: fits(row) for row in table.rows if row.cells[0].text.startswith(("#", "//", "%"))}
+    marked = {row: belongs(row) for row in table.rows if row.is_marked and row.cells[0].text}
     if 0 < len(kept := [row for row in marked if marked[row] and row.times]) <= len(data) / 2:
         table.notes.append(f"{listed(kept)}: marked like a comment, but read as part of the table")
     return [row for row in marked if not marked[row]]
@@ -91,7 +93,7 @@ def _with_units(table: Table, headings: list[Cell]) -> list[Cell]:
     if not headings or len(table.rows) < 2 or not _gives_units(row := table.rows[0]):
         return headings
     table.leave_out([row], "the units")
-    units = [cell.text.strip("()[]") * cell.is_word for cell in row.cells] + [""] * len(headings)
+    units = [cell.text.strip("()[]") if cell.is_word else "" for cell in row.cells] + [""] * len(headings)
     if len(set(units[1:]) - {""}) < 2:
         table.remarks.append(f"({row.cells[-1].text.strip('()[]')})")
         return headings
@@ -100,49 +102,62 @@ def _with_units(table: Table, headings: list[Cell]) -> list[Cell]:
 
 def _find_header(table: Table, width: int) -> tuple[int, list[Cell]]:
     """The place of the table's first row, and its cells if they are headings."""
-    rows, given, usual = table.rows, table.options.header, _usual([r.times for r in table.rows if r.times])
-    full = (at for at, row in enumerate(rows) if row.times >= usual and len(row.cells) >= width)
-    start = next(full, len(rows) - 1)
-    count = sum(row.times > 0 for row in rows[start:])
-    corners = [words.job(row.cells[0].text) or words.machine(row.cells[0].text) for row in rows[: start + 1]]
-
-    def is_heading(at: int) -> bool:
-        text, cells, rest = rows[at].text, rows[at].cells, rows[at].cells[width > 1 :]
-        is_sentence = text.count(" ") > 4 * width or len(cells) > width and text[1:].islower()
-        if cells[0].is_number or is_sentence and table.delimiter == " " or at and _gives_units(rows[at]):
-            return False
-        if len(cells) >= width > 1 and (corners[at] or words.total(cells[-1].text)):
-            return True
-        return len(cells) >= width - 1 and 2 * sum(c.is_word or c.text.islower() for c in rest) > len(rest)
-
-    def is_title(row: Line) -> bool:
-        is_aside = rows[start].cells[0].is_number or row.cells[0].text.endswith(":")
-        is_size = row.times == len(row.cells) and row.cells[0].value() == count
-        is_text = row.cells[0].is_word and (is_aside or len(row.text.split()) > max(6, 4 * row.times))
-        return not row.times or (is_size or is_text) and (len(row.cells) != width or row.text[-1] == ".")
-
-    is_numbered = corners[start] and width > 2 and counts_up(rows[start].cells[1:])
-    if given is not False and not is_numbered and (found := list(filter(is_heading, range(start)))):
-        at = max(found, key=lambda at: (corners[at], at))
+    rows, has_header = table.rows, table.options.header
+    usual = _usual([row.times for row in rows if row.times])
+    full_rows = (at for at, row in enumerate(rows) if row.times >= usual and len(row.cells) >= width)
+    start = next(full_rows, len(rows) - 1)
+    is_numbered = _has_corner(rows[start]) and width > 2 and counts_up(rows[start].cells[1:])
+    found = [at for at in range(start) if _is_heading(table, at, width)]
+    if found and has_header is not False and not is_numbered:
+        at = max(found, key=lambda at: (_has_corner(rows[at]), at))
         if at + 1 in found and not rows[at + 1].cells[0].text:  # Cells merged over two rows.
             pairs = itertools.zip_longest(rows[at].cells, rows[at + 1].cells, fillvalue=BLANK)
             return at + 1, [lower if lower.text else upper for upper, lower in pairs]
         return at, rows[at].cells
-    at = next((at for at in range(start) if not is_title(rows[at])), start)
-    if given is None and at + 1 < len(rows):
-        given = corners[at] or _numbers_the_columns(table, rows[at], rows[at + 1 :])
-    return at, rows[at].cells if given else []
+    body = [row for row in rows[start:] if row.times] or rows[start:]
+    at = next((at for at in range(start) if not _is_title(rows[at], body, width)), start)
+    if has_header is None and at + 1 < len(rows):
+        has_header = _has_corner(rows[at]) or _numbers_the_columns(table, rows[at], rows[at + 1 :])
+    return at, rows[at].cells if has_header else []
+
+
+def _has_corner(row: Line) -> bool:
+    return words.job(row.cells[0].text) or words.machine(row.cells[0].text)
+
+
+def _is_heading(table: Table, at: int, width: int) -> bool:
+    row = table.rows[at]
+    is_sentence = row.text.count(" ") > 4 * width or len(row.cells) > width and row.text[1:].islower()
+    if row.cells[0].is_number or is_sentence and table.delimiter == " " or at and _gives_units(row):
+        return False
+    if len(row.cells) >= width > 1 and (_has_corner(row) or words.total(row.cells[-1].text)):
+        return True
+    rest = row.cells[1:] if width > 1 else row.cells
+    return len(row.cells) >= width - 1 and 2 * sum(c.is_word or c.text.islower() for c in rest) > len(rest)
+
+
+def _is_title(row: Line, body: list[Line], width: int) -> bool:
+    """Whether a row above the first full row of times is no damaged job."""
+    first = row.cells[0]
+    is_size = row.times == len(row.cells) and first.value() == len(body)
+    is_aside = body[0].cells[0].is_number or first.text.endswith(":")
+    is_text = first.is_word and (is_aside or len(row.words) > max(6, 4 * row.times))
+    return not row.times or (is_size or is_text) and (len(row.cells) != width or row.text.endswith("."))
 
 
 def _numbers_the_columns(table: Table, row: Line, rest: list[Line]) -> bool:
+    """Whether a first row of numbers is a header, such as 1, 2, 3."""
     first, below = row.cells[0], rest[0].cells[0]
-    run = row.cells[not first.is_number :]
-    is_count = len(run) > 1 and counts_up(run) and (first.is_number or not are_alike(first, below))
-    if not first.text or first.is_number and below.is_word and len(rest[0].cells) > len(run):
-        return is_count or not first.text and below.is_word and row.times == len(run)
-    if not is_count:
-        return False
-    is_machine = words.operation(below.text) or words.numbered_machine(below.text)
+    run = row.cells if first.is_number else row.cells[1:]
+    run = run[:-1] if run and words.remarks(run[-1].text) else run
+    is_unlike = words.unit_in(below.text) and not words.unit_in(first.text)
+    is_run = len(run) > 1 and counts_up(run, math.inf if len(run) >= SURE_RUN or is_unlike else 1)
+    is_count = is_run and (first.is_number or not are_alike(first, below))
+    if not first.text:
+        return is_count or below.is_word and row.times == len(run)
+    if not is_count or first.is_number and below.is_word and len(rest[0].cells) > len(run):
+        return is_count
+    is_machine = words.names_a_machine(below.text)
     if first.is_word and (len(run) > 2 and is_machine or len(run) > 3 and table.options.rows):
         return True
     others = [cell.value() or 0 for other in rest for cell in other.cells]
@@ -157,35 +172,47 @@ def _numbers_the_columns(table: Table, row: Line, rest: list[Line]) -> bool:
 def _remarks(table: Table, width: int) -> list[Line]:
     """The text under the table. It is prose, or an empty row sets it apart: a lone name is a broken row."""
     rows, end, usual = table.rows, len(table.rows), _usual([row.times for row in table.rows if row.times])
-    longest = max((len(row.cells[0].text) for row in rows if row.times >= usual), default=0)
+    longest_name = max((len(row.cells[0].text) for row in rows if row.times >= usual), default=0)
 
     def is_prose(row: Line) -> bool:
         text = row.text if table.delimiter == " " else row.cells[0].text or row.text
         has_few = row.times < usual and row.times * (3 if len(row.cells) == width else 2) <= len(row.cells)
-        return has_few and (len(text) > longest + 8 or bool(_PROSE.search(text)))
+        return has_few and (len(text) > longest_name + 8 or bool(_PROSE.search(text)))
 
     while end > 1 and (not rows[end - 1].times or is_prose(rows[end - 1])):
         end -= 1
-    if sum(bool(re.search(r"\d", row.text)) for row in rows[end:]) > max(2, end - 1):
-        return []  # That is the table, in a layout that we do not know.
-    gaps = [rows[at].number > rows[at - 1].number + 1 for at in (end - 1, end) if 0 < at < len(rows)]
-    return rows[end:] if end < len(rows) and (gaps in ([True], [False, True]) or is_prose(rows[end])) else []
+    if end == len(rows) or sum(bool(re.search(r"\d", row.text)) for row in rows[end:]) > max(2, end - 1):
+        return []  # So many rows with numbers are the table, in a layout that we do not know.
+    after_gaps = _after_gaps(rows)
+    is_apart = rows[end] in after_gaps and rows[end - 1] not in after_gaps
+    return rows[end:] if is_apart or is_prose(rows[end]) else []
+
+
+def _after_gaps(rows: list[Line]) -> set[Line]:
+    return {row for above, row in itertools.pairwise(rows) if row.number > above.number + 1}
 
 
 def _check_lengths(table: Table, headings: list[Cell], margin: int) -> None:
-    width = len(headings) or _usual([len(row.cells) for row in table.rows])
-    for above, row in itertools.pairwise(table.rows[:1] + table.rows):
-        is_apart, beyond = row.number > above.number + 1 or not row.times, row.cells[width:]
+    rows, after_gaps = table.rows, _after_gaps(table.rows)
+    width = len(headings) or _usual([len(row.cells) for row in rows])
+    for row in rows:
+        is_apart, beyond = row in after_gaps or not row.times, row.cells[width:]
         if not headings and is_apart and len(row.cells) != width and not words.total(row.cells[0].text):
             raise row.error(f"it is unlike those above, so the rows from here on {EXTRAS}")
         if len(row.cells) < width and not row.times and not words.total(row.text):
-            advice = "a remark may begin with #, and a second table must go"
+            advice = "fill them in, or begin a remark with #; a layout with a second table is not supported"
             raise row.error(f"the row has no times; {advice}", margin + len(row.cells) + 1)
         if beyond and (row.cells[width - 1].is_word or any(cell.is_number for cell in beyond)):
-            than = "header" if headings else "others"
-            raise row.error(f"the row is longer than the {than}", margin + len(row.cells))
-    gaps = [row for above, row in itertools.pairwise(table.rows) if row.number > above.number + 1]
-    if not headings and len(gaps) == 1 and table.rows[0].cells[0].is_number:
-        table.notes.append(f"{gaps[0]} stands apart, so check that it holds times, and not due dates")
-    if not headings and table.rows[0].text in (f"{len(table.rows) - 1} 2", f"2 {len(table.rows) - 1}"):
-        table.notes.append(f"{table.rows[0]} is read as times; if it is the size, give --header")
+            problem = f"the row is longer than the {'header' if headings else 'others'}"
+            raise row.error(f"{problem}; unless that is a slip, {LAYOUT}", margin + len(row.cells))
+    if headings or not rows[0].cells[0].is_number:
+        return
+    if len(after_gaps) == 1:
+        table.notes.append(f"{after_gaps.pop()} stands apart: check that it holds times, and not due dates")
+    start = rows[0].words[:2] if width > 1 else [row.text for row in rows[:2]]
+    if sorted(start) == sorted([str(len(rows) - 1), str(width)]):
+        table.notes.append(f"{rows[0]} is read as times; if it is the size, give --header")
+    elif min(len(rows), width) == 1 and all(map(str.isdecimal, start)):
+        size = math.prod(map(int, start))
+        if size >= 6 and len(rows) * width - size in (2, 3) and table.options.header is None:
+            raise InputError(f"unless you give --no-header, it is a size and one list of times; {LAYOUT}")

@@ -2,19 +2,20 @@
 
 import graphlib
 import itertools
+import math
+import re
 from collections.abc import Callable
 
 from ..._core.checks import InputError
 from . import vocabulary as words
-from .benchmarks import JOB_SHOP
-from .cells import Cell, as_cell, counts_up
-from .table import Line, Table, listed, shown
+from .cells import SURE_RUN, Cell, as_cell, counts_up
+from .table import JOB_SHOP, Line, Table, listed, shown
 
-_SURE_RUN = 5  # This many numbers counting up by one are labels. A shorter run could be times.
+_NAME = re.compile(r"^[^\W\d]|[^\W\d]{4}")  # "A7" or "3mm plate", but not "1)" or "5 Jan".
 
 
-def _most(says: Callable[[str], bool], cells: list[Cell]) -> bool:
-    return 2 * sum(says(cell.text) for cell in cells[:200]) > len(cells[:200])
+def _most(says: Callable[[str], object], cells: list[Cell]) -> bool:
+    return 2 * sum(bool(says(cell.text)) for cell in cells[:200]) > len(cells[:200])
 
 
 def heads_names(table: Table, column: Line) -> bool:
@@ -29,22 +30,43 @@ def heads_names(table: Table, column: Line) -> bool:
 def take_names(table: Table, machines: list[Line]) -> None:
     """Label the rows by a column that is not among these machines. A name is better than a number."""
     first, given = table.columns[0], table.options.names
-    free = [column for column in table.columns if column not in machines]
-    found = [c for c in free if heads_names(table, c) or words.machine(c.label.text) and c.is_wordy]
     if given is False or len(table.columns) < 2:
         return
-    if first in free and first not in found and (given or not words.why_not_times(first.label.text)):
-        found = [first] * bool(given or machines or _holds_names(table, first)) + found
-    found.sort(key=lambda c: 0 if c.cells[0].is_word or c.cells[0].unit else 2 - words.job(c.label.text))
-    for column in found[:1]:
-        if not (given or machines or column.is_wordy or words.job(column.label.text)):
-            table.notes.append(f"{column} is read as labels; if it holds times, give --no-names")
-        for row in table.rows:
-            row.label = row.cells[column.index]
-        table.corner = column.label.text
-        table.names.append(column)
-        table.columns.remove(column)
-        table.leave_out([first] * (first in found and first is not column), "more labels")
+    free = [column for column in table.columns if column not in machines]
+    found = [c for c in free if heads_names(table, c) or words.machine(c.label.text) and c.is_wordy]
+    may_be_first = first in free and (given or not words.why_not_times(first.label.text))
+    if numbered := _numbers_then_names(table, free):
+        is_plain = len(numbered) == 2 and (first in found or counts_up(first.cells[:3]))
+        table.leave_out(numbered[:-1], "numbers before the names", check=not is_plain)
+        found = [column for column in found if column.is_wordy and column in table.columns] or numbered[-1:]
+    elif may_be_first and first not in found and (given or machines or _holds_names(table, first)):
+        found.insert(0, first)
+    if not found:
+        return
+    named = [column for column in found if column.cells[0].is_word or column.cells[0].unit]
+    column = (named or [column for column in found if words.job(column.label.text)] or found)[0]
+    if not (given or machines or column.is_wordy or words.job(column.label.text)):
+        table.notes.append(f"{column} is read as labels; if it holds times, give --no-names")
+    for row in table.rows:
+        row.label = row.cells[column.index]
+    table.corner = column.label.text
+    table.names.append(column)
+    table.columns.remove(column)
+    if first in found and first is not column:
+        table.leave_out([first], "more labels")
+
+
+def _numbers_then_names(table: Table, free: list[Line]) -> list[Line]:
+    """The columns up to the names, if the rows begin as "1, Hinge" or "1, 4711, Hinge" do."""
+    for at, column in enumerate(table.columns[:-1][: 3 if counts_up(table.columns[0].cells[:3]) else 2]):
+        heading, names = column.label.text, [cell.text for cell in column.cells if cell.text]
+        if column not in free or words.names_a_machine(heading):
+            break
+        if _most(_NAME.search, column.cells):
+            is_other = words.remarks(heading) or words.why_not_times(heading)
+            are_names = len(set(names)) > max(1, len(names) / 2) and not is_other
+            return table.columns[: at + 1] if at and are_names else []
+    return []
 
 
 def _holds_names(table: Table, column: Line) -> bool:
@@ -53,50 +75,62 @@ def _holds_names(table: Table, column: Line) -> bool:
         return True
     if all(cell.unit and cell.text[:-1].isdigit() for cell in cells):  # Codes such as "2d", or times.
         return not table.columns[-1].cells[0].text[-1:].isalpha()
-    cells = cells[:-1] if cells[-1:] and not cells[-1].text else cells  # Beside a row of totals.
+    if not cells[-1].text:  # Beside a row of totals.
+        cells.pop()
     if len(cells) < 3 or words.numbered_machine(heading) or any(c.unit or not c.is_number for c in cells):
         return False
-    if len(cells) >= _SURE_RUN and counts_up(cells, 1e18):
+    if len(cells) >= SURE_RUN and counts_up(cells, math.inf):
         return True
     values = sorted(cell.value() or 0 for cell in cells)
     others = (cell.value() or 0 for other in table.columns[1:] for cell in other.cells)
     are_codes = len(set(values)) == len(values) and values[0] >= 1000 and values[0] >= 10 * max(others)
-    runs = [cells[:-1], list(map(as_cell, values))] if len(cells) > _SURE_RUN else []
-    runs += [cells] if values[0] % 100 <= 1 else []
-    if are_codes or any(counts_up(run, 1e18) for run in runs):
+    is_short_run = values[0] % 100 <= 1 and counts_up(cells, math.inf)
+    is_broken_run = any(counts_up(run, math.inf) for run in (cells[:-1], list(map(as_cell, values))))
+    if are_codes or is_short_run or is_broken_run and len(cells) > SURE_RUN:
         raise InputError(f"column {column.number} could be job numbers or times: give --names or --no-names")
     return False
 
 
 def rows_are_machines(table: Table) -> bool:
-    """Weigh the corner and the labels. With no evidence, a row is a job."""
+    """Weigh the corner, the labels along the top and those down the side. With no evidence, a row is a job."""
     top, side = (
         [line.label for line in lines[:200] if line.label.text and not words.why_not_times(line.label.text)]
         for lines in (table.columns, table.rows)
     )
-    is_doubled = words.machine(table.corner) and _most(words.numbered_machine, side)
+    side_is_numbered = _most(words.numbered_machine, side)
+    is_doubled = side_is_numbered and words.machine(table.corner)  # As in "Machine, M1, M2" over "M1".
     if _most(words.numbered_machine, top) and not is_doubled or _most(words.numbered_job, side):
         return False
-    top_works, side_works = _most(words.operation, top), _most(words.operation, side) and len(side) > 1
     # A job may be called M8, as a bolt is. A whole word, or a count from the start, tells machines from those.
-    is_spelt = _most(words.numbered_machine, side) and len(side[0].text) > 4
-    numbers = [as_cell(cell.text.lstrip("Mm _#-")) for cell in side[:2]]
-    side_says = side_works or is_spelt or _most(words.numbered_machine, side) and counts_up(numbers)
-    corner_says = words.job(table.corner) and _most(lambda text: len(text) > 1 and text[:2].isalpha(), top)
+    side_is_spelt = side_is_numbered and len(side[0].text) > 4
+    side_counts = side_is_numbered and counts_up([as_cell(cell.text.lstrip("Mm _#-")) for cell in side[:2]])
+    side_works = len(side) > 1 and (_most(words.operation, side) or all(words.unit_in(c.text) for c in side))
+    side_has_machines = side_works or side_is_spelt or side_counts
+    top_has_machines = _most(words.operation, top)
+    is_usual = words.job(table.corner) and _most(lambda text: len(text) > 1 and text[:2].isalpha(), top)
     if _most(words.numbered_job, top) or words.stage(table.corner):
-        turned, is_contested = True, top_works and not side_says
-    elif top_works or corner_says:
-        turned = is_spelt and not top_works
-        is_contested = side_says and not turned and top_works != corner_says
+        turned, is_unclear = True, top_has_machines and not side_has_machines
+    elif top_has_machines or is_usual:
+        turned = side_is_spelt and not top_has_machines
+        is_unclear = side_has_machines and not turned and top_has_machines != is_usual
     else:
-        turned, is_contested = side_says, False
-    if is_contested:
-        raise InputError("its labels disagree on what a row stands for: give --rows jobs or --rows machines")
+        turned, is_unclear = side_has_machines, not side_has_machines and _seems_turned(table, top, side)
+    if is_unclear:
+        raise InputError("its layout leaves open what a row stands for: give --rows jobs or --rows machines")
     if turned:
         table.notes.append("a row is a machine, as the labels say; otherwise give --rows jobs")
-    elif not (top_works or corner_says) and len(top or table.columns) > max(2, len(table.rows)):
+    elif not (top_has_machines or is_usual) and len(top or table.columns) > max(2, len(table.rows)):
         table.notes.append("there are more machines than jobs; if a row is a machine, give --rows machines")
     return turned
+
+
+def _seems_turned(table: Table, top: list[Cell], side: list[Cell]) -> bool:
+    """Weak signs that a row is a machine: words under 1, 2, 3, or a wide table whose size is stated above it."""
+    rows, columns = len(table.rows), len(table.columns)
+    if counts_up(top, math.inf) and _most(lambda text: len(text) > 2 and text[:3].isalpha(), side):
+        return columns > max(2, rows) or 3 * sum(words.operation(cell.text) for cell in side) >= rows
+    stated = re.findall(r"\d+", " ".join(table.remarks))
+    return columns > max(2, rows) and str(rows) in stated and str(columns) in stated
 
 
 def long_form(table: Table) -> tuple[Line, Line] | None:
@@ -110,11 +144,13 @@ def long_form(table: Table) -> tuple[Line, Line] | None:
     stages = [column for column in stages if column.is_wordy or words.machine(column.label.text)]
     if jobs and stages and kinds(jobs[0]) < len(table.rows) and (kinds(jobs[0], *stages) > kinds(jobs[0])):
         return jobs[0], max(stages, key=lambda c: (c.is_wordy, "op" not in c.label.text.lower()))
-    labels = [c for c in table.columns[:3] if c.is_wordy or counts_up(list(dict.fromkeys(c.cells)))]
-    for one, other in itertools.combinations(labels * (len(table.columns) == 3), 2):  # In any language.
+    if len(table.columns) != 3:
+        return None
+    labels = [c for c in table.columns if c.is_wordy or counts_up(list(dict.fromkeys(c.cells)))]
+    for one, other in itertools.combinations(labels, 2):  # In any language.
         pairs = kinds(one) * kinds(other)
         if max(5, kinds(one), kinds(other)) < pairs == kinds(one, other) == len(table.rows):
-            is_reversed = _most(words.numbered_machine, one.cells) or _most(words.operation, one.cells)
+            is_reversed = _most(words.names_a_machine, one.cells)
             table.notes.append(f"{one} and {other} hold every pair once, so they are read as labels")
             return (other, one) if is_reversed else (one, other)
     return None
@@ -144,7 +180,7 @@ def widen(table: Table, job: Line, stage: Line) -> None:
     for rows in visits.values():
         path = sorted(rows, key=lambda at: steps and rows[at].cells[steps[0].index].value() or 0)
         for at, machine in enumerate(path):
-            order.add(machine, *path[:at][-1:] * (not table.options.machines))
+            order.add(machine, *([path[at - 1]] if at and not table.options.machines else []))
     try:
         route = list(order.static_order())
     except graphlib.CycleError:

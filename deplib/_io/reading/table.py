@@ -10,6 +10,9 @@ from ..._core.instance import Instance
 from .cells import BLANK, Cell
 
 HIDDEN = "hidden in the workbook"
+JOB_SHOP = "this is a job shop, not a flow shop"
+LAYOUT = "this layout is not supported: write a row for each job and a column for each machine"
+EXTRAS = "may be due dates, set-up times or answers; a layout with those is not supported, so remove them"
 
 
 class Options(NamedTuple):
@@ -30,6 +33,7 @@ class Line:
     cells: list[Cell]
     label: Cell = BLANK
     index: int = 0  # Of its cell in each line that crosses it.
+    comment: str = ""  # What followed a # at the end of the row.
 
     @cached_property
     def times(self) -> int:
@@ -40,6 +44,15 @@ class Line:
         return " ".join([cell.text for cell in self.cells if cell.text])
 
     @cached_property
+    def words(self) -> list[str]:
+        return self.text.split()
+
+    @property
+    def is_marked(self) -> bool:
+        """Whether it begins as a comment does."""
+        return self.text.startswith(("#", "//", "%"))
+
+    @cached_property
     def is_wordy(self) -> bool:
         """Mostly text. That includes "2h", if "2a" stands beside it."""
         count = sum([cell.is_word for cell in self.cells])
@@ -47,7 +60,7 @@ class Line:
         return count + codes > self.times - codes
 
     def __str__(self) -> str:
-        return f"{self.kind} {self.number}" + f" ({shown(self.label.text)})" * bool(self.label.text)
+        return f"{self.kind} {self.number}" + (f" ({shown(self.label.text)})" if self.label.text else "")
 
     def error(self, problem: str, column: int | None = None) -> InputError:
         return InputError(f"{self.kind} {self.number}{f', column {column}' if column else ''}: {problem}")
@@ -78,7 +91,11 @@ class Table:
         self.rows = rows
         self.columns = [Line(kind, first + at, list(cells), label, at) for at, (cells, label) in columns]
 
+    def transpose(self) -> None:
+        self.rows, self.columns = self.columns, self.rows
+
     def cells(self, line: Line) -> list[Cell]:
+        """A row's or a column's cells, less those that have been left out."""
         crossing = self.columns if line.kind == self.rows[0].kind else self.rows
         if crossing is self.rows and len(crossing) == len(line.cells):  # Rows never change places.
             return line.cells
@@ -93,7 +110,7 @@ class Table:
             self.rows = [row for row in self.rows if row not in gone]
             self.columns = [column for column in self.columns if column not in gone]
 
-    def set_aside(self, rows: list[Line], why: str, check: bool = False) -> None:
+    def set_aside(self, rows: list[Line], why: str, *, check: bool = False) -> None:
         """Leave out rows of text. They may still say what the unit is."""
         for row in rows:
             row.label = Cell(row.text)
@@ -106,14 +123,24 @@ class Table:
         first, last = self.rows[0], self.rows[-1]
         layout = self.layout or f"a {first.kind} is a job, from {first.kind} {first.number} to {last.number}"
         lines = [
-            f"layout: {layout}" + f" of {self.sheet}" * bool(self.sheet),
-            *[f"names: {listed(self.names)}"] * bool(self.names),
+            f"layout: {layout} of {self.sheet}" if self.sheet else f"layout: {layout}",
+            *([f"names: {listed(self.names)}"] if self.names else []),
             f"jobs: from {shown(instance.job_names[0])} to {shown(instance.job_names[-1])}",
             f"unit: {instance._clock or instance._unit or 'not stated'}",
             *(f"left out: {reason}" for reason, check in reasons if not check),
             *(f"note: {note}" for note in instance.notes),
         ]
         instance.account = "\n  ".join([headline(instance), *lines])
+
+
+def choose(option: str, wanted: str | int, names: list[str]) -> int:
+    """The index of the item with this name, or with this number from 1."""
+    if wanted in names:
+        return names.index(wanted)
+    if str(wanted) in map(str, range(1, len(names) + 1)):
+        return int(wanted) - 1
+    named = "".join(f", {name!r}" for name in names[:12] if name)
+    raise InputError(f"there is no {option} {wanted!r}: the choices are 1 to {len(names)}{named}")
 
 
 def shown(text: str) -> str:
@@ -129,4 +156,4 @@ def headline(instance: Instance) -> str:
     names = list(instance.machine_names)
     size = f"{instance.jobs} job{'s' * (instance.jobs > 1)} x {len(names)} machine{'s' * (len(names) > 1)}"
     are_named = names != [f"M{number}" for number in range(1, len(names) + 1)]
-    return f"{instance.name}: " * bool(instance.name) + size + f" ({listed(names)})" * are_named
+    return ": ".join(filter(None, [instance.name, f"{size} ({listed(names)})" if are_named else size]))

@@ -72,7 +72,7 @@ statistics = {
 }
 remarks = _says("notes?|comments?|remarks?|bemerkung(?:en)?|remarques?|notas?")
 unit = _says("(?:time )?units?|uom|einheit|unité|unidad")
-suspect = _says("(?:.* )?(?:release|date|weight|delivery|entrega|size|temp|start|end|week|day)(?: .*)?")
+suspect = _says("(?:.* )?(?:release|date|weight|delivery|entrega|size|temp|start|end|wait|week|day)(?: .*)?")
 _SET_UP = r"set ?ups?|change ?overs?|rüst\w*"
 about_machines = _says(
     rf"(?:{_SET_UP}|idle|available)(?: (?:{_TIME}|hours))?|capacity|kapazität|availability|utili[sz]ation|median"
@@ -95,9 +95,22 @@ _NOT_TIMES = {
     "it is not a processing time": _says(
         r"(?:.* )?(?:costs?|prices?|profit|revenue|penalty|kosten|preise?|prix|coûts?|precios?|cost[eo]s?|prezzo|цена"
         r"|kg|mm|eur|usd)|(?:cost|price) .*|value|length|width|height|makespan|cmax|tardiness|lateness|slack"
-        r"|(?:completion|flow|waiting) time|position|pos|seq|sequence"
+        "|position|pos|seq|sequence"
+    ),
+    "it is worked out from a schedule": _says(
+        r"(?:.* )?(?:completion|completed|cumulative|idle|(?:flow|waiting) time|fertigstellung\w*)(?: .*)?"
     ),
 }
+
+
+def names_a_machine(text: str) -> bool:
+    return operation(text) or numbered_machine(text)
+
+
+def start_or_end_of(heading: str) -> str | None:
+    """The "saw" of a heading such as "Saw start" or "Saw done"."""
+    found = re.fullmatch("(.+?) (?:starts?|ends?|finish(?:ed|es)?|done|in|out)(?: time| at)?", plain(heading))
+    return found[1] if found else None
 
 
 def why_not_times(heading: str) -> str | None:

@@ -2,21 +2,19 @@
 
 import datetime
 import io
-import re
+import posixpath
 import zipfile
 from typing import Any
-from xml.etree.ElementTree import XML
+from xml.etree.ElementTree import XML, Element, iterparse
 
 from ..._core.checks import InputError
 from . import vocabulary as words
-from .benchmarks import choose
 from .cells import Cell
 from .grids import as_rows
-from .table import HIDDEN, Line, Table, listed
+from .table import HIDDEN, Line, Table, choose, listed
 
 _MAX_UNPACKED_BYTES = 100_000_000
 _MAX_AREA = 22_000_000  # Calamine makes room for every cell up to the furthest one.
-_VALUELESS = r'<c r="(\w+)"(?:[^>]* t="e"|(?![^>]*"str")[^>]*><f(?:[^>]*/>|[^<]*</f>)(?:<v ?/>|<v></v>)?</c>)'
 
 
 def load_sheet(table: Table, content: bytes, wanted: str | int | None) -> None:
@@ -50,35 +48,60 @@ def load_sheet(table: Table, content: bytes, wanted: str | int | None) -> None:
     table.leave_out(others, "one sheet is read; choose with --sheet", check=wanted is None)
 
 
+def _attribute(element: Element, name: str) -> str | None:
+    """An attribute, in whichever namespace."""
+    return next((value for key, value in element.items() if key.rpartition("}")[2] == name), None)
+
+
 def _hidden(table: Table, archive: zipfile.ZipFile | None, name: str) -> tuple[set[int], set[int]]:
-    """The numbers of the hidden rows and columns. A search finds them, since parsing would take too long."""
-    if archive is None or "xl/workbook.xml" not in archive.namelist():
-        if archive is None or "content.xml" not in archive.namelist():
-            table.notes.append("in this format, hidden rows and columns are read like the rest")
-        elif re.search(rb'table:visibility="(?:collapse|filter)', archive.read("content.xml")):
-            raise InputError("the workbook has hidden rows or columns: show them, or save it as xlsx")
-        return set(), set()
-    sheets, links = (XML(archive.read(f"xl/{part}")) for part in ("workbook.xml", "_rels/workbook.xml.rels"))
-    link = next(v for s in sheets.iter() if s.get("name") == name for k, v in s.items() if k.endswith("}id"))
-    path = next(each.attrib["Target"] for each in links if each.get("Id") == link)
-    xml = archive.read(path[1:] if path.startswith("/") else f"xl/{path}").decode(errors="replace")
-    xml = xml.replace("<x:", "<").replace("</x:", "</")
-    _refuse_stray_cells(xml)
-    if ("<f" in xml or 't="e"' in xml) and (valueless := re.findall(_VALUELESS, xml)):
+    """The numbers of a sheet's hidden rows and columns."""
+    if archive and "xl/workbook.xml" in archive.namelist():
+        book, links = XML(archive.read("xl/workbook.xml")), XML(archive.read("xl/_rels/workbook.xml.rels"))
+        sheet = next(sheet for sheet in book.iterfind(".//{*}sheet") if sheet.get("name") == name)
+        path = next(link.attrib["Target"] for link in links if link.get("Id") == _attribute(sheet, "id"))
+        return _survey_xlsx(table, archive.read(posixpath.normpath(posixpath.join("/xl", path))[1:]))
+    if archive and "content.xml" in archive.namelist():
+        sheets = XML(archive.read("content.xml")).iterfind(".//{*}table")
+        sheet = next(sheet for sheet in sheets if _attribute(sheet, "name") == name)
+        if any(_attribute(part, "visibility") in ("collapse", "filter") for part in sheet.iter()):
+            raise InputError("it has hidden rows or columns: show them, or save the workbook as xlsx")
+    else:
+        table.notes.append("in this format, hidden rows and columns are read like the rest")
+    return set(), set()
+
+
+def _survey_xlsx(table: Table, xml: bytes) -> tuple[set[int], set[int]]:
+    """Find the hidden rows and columns, note formulas with no value, and refuse stray cells."""
+    from openpyxl.utils import coordinate_to_tuple
+
+    rows, columns, valueless = set(), set[int](), []
+    number = height = width = 0
+    for _, part in iterparse(io.BytesIO(xml)):
+        if (tag := part.tag.rpartition("}")[2]) == "col" and _is_hidden(part, "width"):
+            columns.update(range(int(part.attrib["min"]), min(int(part.attrib["max"]), 2**14) + 1))
+        elif tag == "row":
+            number = int(part.get("r", number + 1))  # A row or a cell need not say where it is.
+            if _is_hidden(part, "ht"):
+                rows.add(number)
+            if filled := [cell for cell in part if len(cell)]:
+                last, column = coordinate_to_tuple(filled[-1].get("r", f"A{number}"))
+                height, width = max(height, last), max(width, column, len(filled))
+                valueless += [cell.get("r", f"row {number}") for cell in filled if _lacks_value(cell)]
+            part.clear()
+    if height * width > _MAX_AREA:
+        raise InputError(f"its cells reach row {height} and column {width}: delete stray ones")
+    if valueless:
         table.notes.append(f"a formula has an error, or no saved value, in {listed(valueless)}")
-    tags = re.findall(r'<(?:row|col) [^>]*hidden="(?:1|true)[^>]*>', xml) if "hidden=" in xml else []
-    spans = [{key: int(at) for key, at in re.findall(r'\b(r|min|max)="(\d{1,7})"', tag)} for tag in tags]
-    columns = {at for span in spans for at in range(span.get("min", 1), span.get("max", 0) + 1)}
-    return {span["r"] for span in spans if "r" in span}, columns
+    return rows, columns
 
 
-def _refuse_stray_cells(xml: str) -> None:
-    from openpyxl.utils import column_index_from_string
+def _is_hidden(line: Element, size: str) -> bool:
+    return line.get("hidden", "").strip() in ("1", "true") or float(line.get(size) or 1) == 0
 
-    if re.search(r' r="(?:[A-Z]{3}|[3-9]\d{4}|\d{6})', xml):  # Nearer cells cannot be past the limit.
-        filled = re.findall(r'<c [^>]*?r="([A-Z]+)(\d+)"[^>]*(?<!/)>', xml) or [("A", "1")]
-        if int(filled[-1][1]) * max(map(column_index_from_string, dict(filled))) > _MAX_AREA:
-            raise InputError(f"its cells reach row {filled[-1][1]}, and far to the right: delete stray ones")
+
+def _lacks_value(cell: Element) -> bool:
+    is_formula = cell[0].tag.endswith("}f")
+    return cell.get("t") == "e" or is_formula and cell.get("t") != "str" and not cell.findtext("{*}v")
 
 
 def _take_visible(table: Table, values: list[list[Any]], rows: set[int], columns: set[int]) -> None:
