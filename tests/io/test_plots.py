@@ -9,6 +9,8 @@ from matplotlib.text import Text
 import deplib
 from deplib import plots
 
+WORKSHOP_ORDER = [7, 2, 9, 4, 3, 5, 11, 0, 6, 10, 1, 8]  # It has narrow bars "3" and "10" side by side.
+
 
 def test_a_job_keeps_its_number_and_colour_in_every_order():
     shop = deplib.Instance([[3], [4], [5]], job_names=["Gate", "Rail", "Bench"])
@@ -49,7 +51,8 @@ def test_labels_never_run_together(shop, size, monkeypatch):
             gap = 0 if text.get_rotation() else renderer.points_to_pixels(3.5)
             boxes[text] = text.get_window_extent(renderer).padded(gap / 2, 0)
 
-    plots.gantt(instance, np.argsort(instance.times.sum(axis=1)), figure.subplots())
+    order = WORKSHOP_ORDER if instance.jobs == 12 else range(instance.jobs)
+    plots.gantt(instance, order, figure.subplots())
     monkeypatch.setattr(Text, "draw", draw_and_measure)
     figure.draw_without_rendering()
     assert len(boxes) > 12
