@@ -4,14 +4,13 @@ import argparse
 import re
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from .. import experiments
 from .._core.checks import InputError
 from .._core.taillard import catalogue
+from ..experiments import Task, merge_runs, plan
 from .arguments import add_progress, count, shows_progress
-
-if TYPE_CHECKING:
-    from ..experiments import Task
 
 _DEFAULT_METHODS = ["dep"]
 _PRESETS: dict[str, dict[str, Any]] = {
@@ -82,9 +81,7 @@ def _seeds(texts: list[str]) -> list[int]:
     return seeds
 
 
-def _tasks(arguments: argparse.Namespace) -> "list[Task]":
-    from ..experiments import plan
-
+def _tasks(arguments: argparse.Namespace) -> list[Task]:
     # By identity, so that "--methods dep" overrides a preset and the flag's default does not.
     given = {
         name: value
@@ -106,7 +103,7 @@ def _tasks(arguments: argparse.Namespace) -> "list[Task]":
     return _economised(tasks, every_seed="seeds" in given) if arguments.preset == "program" else tasks
 
 
-def _economised(tasks: "list[Task]", every_seed: bool) -> "list[Task]":
+def _economised(tasks: list[Task], every_seed: bool) -> list[Task]:
     """Stop early on 20 jobs, and leave out the later seeds of the large instances."""
     kept = []
     for task in tasks:
@@ -118,19 +115,15 @@ def _economised(tasks: "list[Task]", every_seed: bool) -> "list[Task]":
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from ..experiments import run_experiment
-
     tasks = _tasks(arguments)
     output = arguments.output or Path("data", "runs", f"{arguments.preset or 'custom'}.csv")
     print(f"{len(tasks)} runs planned, into {output}", flush=True)
     progress = shows_progress(arguments)
-    added = run_experiment(
+    added = experiments.run_experiment(
         tasks, output, workers=arguments.workers, scheduler=arguments.scheduler, progress=progress
     )
     print(f"{added} runs added; {len(tasks) - added} were there already")
 
 
 def run_merge(arguments: argparse.Namespace) -> None:
-    from ..experiments import merge_runs
-
     print(f"{merge_runs(arguments.sources, arguments.output)} runs added to {arguments.output}")

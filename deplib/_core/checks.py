@@ -1,10 +1,12 @@
 """Checks on users' arguments. Compiled code checks nothing, so everything passes through here first."""
 
+import contextlib
 import math
 import numbers
 import os
 import secrets
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from decimal import ROUND_HALF_EVEN, Context, InvalidOperation, localcontext
 from typing import Any
 
 import numpy as np
@@ -14,15 +16,24 @@ from .stream import new_stream
 
 Order = NDArray[np.int64]
 Seed = int | np.random.Generator | None
+# Python's defaults. A setting left out would come from decimal.DefaultContext, which anyone may change.
+_DECIMALS = Context(28, ROUND_HALF_EVEN, Emin=-999_999, Emax=999_999, clamp=0, traps=[InvalidOperation])
 
 
 class InputError(ValueError):
     """An argument or a file that ``deplib`` cannot use. The message names the cause."""
 
 
+@contextlib.contextmanager
+def own_arithmetic() -> Iterator[None]:
+    """Set aside the caller's settings for decimal and NumPy, which would round numbers or raise errors."""
+    with localcontext(_DECIMALS), np.errstate(all="ignore"), np.printoptions(legacy=False):
+        yield
+
+
 def whole_number(name: str, value: Any, low: int, high: int = 2**62) -> int:
     """Accept 10**6 and also 1e6."""
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or value % 1 != 0:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or abs(value) == math.inf or value % 1:
         raise InputError(f"{name} must be a whole number, not {value!r}")
     number = int(value)  # type: ignore[call-overload]
     if not low <= number <= high:

@@ -1,24 +1,20 @@
 """Bytes in and out: decoding text as people save it, and replacing a file in one step."""
 
-import codecs
 import contextlib
+import errno
 import os
 import re
 import secrets
 import shutil
+import sys
 from collections.abc import Iterator
 from contextvars import ContextVar
 from pathlib import Path
 
+from filelock import FileLock, SoftFileLock, Timeout
+
 from .checks import InputError
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
 WESTERN = "Windows-1252"
 # What other encodings look like when read as the Western one: words of accents, or signs in a word.
 # That includes UTF-8 with a stray byte in it.
@@ -28,8 +24,8 @@ _NOT_WESTERN = re.compile(
 
 
 def detect_encoding(content: bytes) -> str:
-    for mark, encoding in _MARKS.items():
-        if content.startswith(mark):
+    for encoding in ("utf-8", "utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
+        if content.startswith("\ufeff".encode(encoding)):
             return encoding
     # Digits and separators in UTF-16 are half zero bytes.
     even, odd = content[0:2000:2], content[1:2000:2]
@@ -62,6 +58,7 @@ def decode_text(content: bytes, encoding: str | None = None) -> str:
         raise InputError(f"it is cut short, or is not {detected} text ({error}): see --encoding") from None
 
 
+_ABANDONED_SECONDS = 30  # No writer needs a lock for so long.
 _ASIDE = f"new-{secrets.token_hex(3)}"  # One name, however often this process tries a file.
 _set_aside: ContextVar[dict[Path, str] | None] = ContextVar("set_aside", default=None)
 
@@ -105,3 +102,39 @@ def replace_file(path: Path, content: bytes) -> None:
             raise OSError(error.errno, error.strerror, str(path)) from None
         finally:
             draft.unlink(missing_ok=True)
+
+
+def append_to_file(path: Path, content: bytes) -> None:
+    """After a full disk, ``path`` holds what it held before. A crash may leave a part of ``content``."""
+    size = path.stat().st_size
+    try:
+        with path.open("ab") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+    except OSError as error:
+        os.truncate(path, size)
+        raise OSError(error.errno, error.strerror, str(path)) from None
+
+
+def _lacks_flock(name: str) -> bool:
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            with open(name, "a+b") as file:
+                fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
+        except OSError as error:
+            return error.errno in (errno.ENOSYS, errno.ENOLCK, errno.ENOTSUP)
+    return False
+
+
+def locked(path: Path) -> contextlib.AbstractContextManager[object]:
+    """Keep other writers of ``path`` waiting."""
+    if not _lacks_flock(f"{path}.lock"):
+        return FileLock(f"{path}.lock")
+    while True:  # Here the lock is a file's existence, which outlives a writer that is killed.
+        try:
+            return SoftFileLock(f"{path}.held.lock").acquire(_ABANDONED_SECONDS)
+        except Timeout as waited:
+            Path(waited.lock_file).unlink(missing_ok=True)

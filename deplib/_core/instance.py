@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import flow_time
-from .checks import InputError, as_order
+from .checks import InputError, as_order, own_arithmetic
 
 MAX_JOBS = 20_000
 MAX_MACHINES = 1_000
@@ -54,7 +54,8 @@ class Instance:
         job_names: Sequence[str] | None = None,
         machine_names: Sequence[str] | None = None,
     ) -> None:
-        self._ticks, self._places = _as_ticks(_as_table(times))
+        with own_arithmetic():
+            self._ticks, self._places = _as_ticks(_as_table(times))
         self._ticks.flags.writeable = False
         self._clock: str | None = None  # "h:mm" or "h:mm:ss" for times read as durations, in seconds.
         self._unit: str | None = None  # Such as "minutes", if the input says.
@@ -65,6 +66,10 @@ class Instance:
         self.machine_names = _names("machine_names", machine_names, self.machines, "M")
         self.best_known: int | None = None
         self.budget: int | None = None
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, _ticks=state["_ticks"].copy())
+        self._ticks.flags.writeable = False  # Numba would compile everything again for a writable array.
 
     @property
     def times(self) -> NDArray[Any]:
@@ -89,7 +94,7 @@ class Instance:
         return ticks / 10**self._places if self._places else ticks
 
     def _exactly(self, ticks: int) -> Decimal:
-        return Decimal(int(ticks)).scaleb(-self._places)
+        return Decimal(f"{ticks}e-{self._places}")
 
     def _completion_ticks(self, order: ArrayLike) -> NDArray[np.int64]:
         return flow_time.completion_times(self._ticks, as_order(order, self.jobs))
@@ -181,4 +186,4 @@ def _as_ticks(table: NDArray[Any]) -> tuple[NDArray[np.int64], int]:
     if places < needed and largest.scaleb(places) < 10**9:
         raise InputError("the times are too small to be held exactly: use a smaller unit")
     ticks = np.array([round(time.scaleb(places)) for time in decimals], np.int64)
-    return np.ascontiguousarray(ticks[where].reshape(jobs, machines)), places
+    return ticks[where.ravel()].reshape(jobs, machines), places

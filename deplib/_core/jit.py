@@ -2,20 +2,23 @@
 
 import contextlib
 import functools
+import hashlib
 import logging
+import pickle
 import re
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numba
 import numpy as np
-from filelock import FileLock
 from numba import types
 from numba.core.caching import FunctionCache
 from numba.extending import intrinsic, overload
 from numpy.typing import NDArray
+
+from .clock import holding_wall_time
 
 Array = NDArray[Any]
 
@@ -27,6 +30,7 @@ def _kernel_sources() -> bytes:
     return b"".join(text for path, text in sources.items() if path.parent in folders)
 
 
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
 _SOURCES = zlib.crc32(_kernel_sources())
 
 
@@ -38,15 +42,30 @@ def _say_uncached() -> None:
 
 
 class _SharedCache(FunctionCache):
-    """Numba numbers a function's files without a lock, so two processes could file different code as one."""
+    """A checked file for each signature. Numba's own files are trusted blindly, and their index needs a lock."""
 
-    @contextlib.contextmanager
-    def _guard_against_spurious_io_errors(self) -> Iterator[None]:  # Numba puts it round each load and save.
-        with contextlib.ExitStack() as held:
-            with contextlib.suppress(OSError, NotImplementedError):  # Some file systems have no locks.
-                held.enter_context(FileLock(Path(self.cache_path, "kernels.lock")))
+    def _path(self, key: Any) -> Path:
+        return Path(self.cache_path, f"{self._impl.filename_base}.{zlib.crc32(repr(key).encode()):08x}.nbc")
+
+    def _signed(self, code: bytes) -> bytes:
+        origin = f"{numba.__version__} {self._cache_file._source_stamp}"
+        return hashlib.sha256(origin.encode() + code).digest() + code
+
+    def _load_overload(self, signature: Any, context: Any) -> Any:
+        key = self._index_key(signature, context.codegen())
+        with contextlib.suppress(OSError):
+            content = self._path(key).read_bytes()
+            code = content[_CHECKSUM_BYTES:]
+            if content == self._signed(code) and key in (by_key := pickle.loads(code)):
+                return self._impl.rebuild(context, by_key[key])
+
+    def _save_overload(self, signature: Any, compiled: Any) -> None:
+        key = self._index_key(signature, compiled.codegen)
+        if self._impl.check_cachable(compiled):
             try:
-                yield
+                self._impl.locator.ensure_cache_path()
+                with self._cache_file._open_for_write(self._path(key)) as file:
+                    file.write(self._signed(self._cache_file._dump({key: self._impl.reduce(compiled)})))
             except OSError:
                 _say_uncached()
 
@@ -71,6 +90,7 @@ def _compile(function: Any, **options: Any) -> Any:
     # Numba's cache watches a function's own file only, and would keep a stale copy of a callee from another.
     function.__qualname__ += f"_{_SOURCES:08x}"
     compiled = numba.njit(function, nogil=True, error_model="numpy", no_cfunc_wrapper=True, **options)
+    compiled.compile = holding_wall_time()(compiled.compile)
     try:
         compiled._cache = _SharedCache(function)
     except RuntimeError:  # No folder is writable.

@@ -15,7 +15,7 @@ from typing import Any
 
 from tqdm import tqdm
 
-from .clock import wall_time
+from .clock import Clock, this_thread, wall_time
 from .jit import Array, new_flag
 
 Status = Callable[[], tuple[float, str]]  # The share done, and a note for the bar.
@@ -38,11 +38,11 @@ class Supervisor:
         self.limit = math.inf if seconds is None else seconds
         self._progress = progress
         self._stage = new_flag(), math.inf
-        self._started = wall_time()
+        self._clock = Clock(wall_time)
 
     @property
     def elapsed(self) -> float:
-        return wall_time() - self._started
+        return self._clock()
 
     def search(self, work: Callable[[], Any], status: Status) -> Any:
         """Run work that has a best order to give after Ctrl-C, so that the caller carries on."""
@@ -66,6 +66,7 @@ class Supervisor:
         done, outcome = threading.Event(), Future[Any]()
 
         def guarded() -> None:
+            this_thread.clocks.append(self._clock)
             try:
                 outcome.set_result(work())
             except KeyboardInterrupt:
@@ -76,7 +77,7 @@ class Supervisor:
             done.set()
 
         with progress_bar(self._progress, 1.0) as bar:
-            self._started = wall_time()
+            self._clock = Clock(wall_time)
             try:
                 threading.Thread(target=guarded, daemon=True).start()
                 while not self.reason and not done.wait(_POLL_SECONDS):

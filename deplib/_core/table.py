@@ -1,22 +1,23 @@
 """The CSV files that we keep and that people edit: run files and records."""
 
-import codecs
+import contextlib
 import csv
 import io
 import re
 from collections.abc import Sequence
-from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 
 from .checks import InputError
-from .files import decode_text, detect_encoding, replace_file
+from .files import append_to_file, decode_text, detect_encoding, replace_file
 
 # As pandas and R write them: 15151.0 and 1e+05. Not 15.000, which may be thousands, nor Excel's rounded 1.82E+08.
 _WHOLE = re.compile(r"(?!\d{1,3}[.,]000$)\d+([.,]0+)?|\d(\.\d+)?e\+\d\d")
+_TAIL_BYTES = 1024  # A file whose last bytes are still in their place is taken to have only grown.
 
 
 def whole(cells: dict[str, str], column: str) -> int:
-    if not _WHOLE.fullmatch(text := cells[column]) or (number := Decimal(text.replace(",", "."))) % 1:
+    if not _WHOLE.fullmatch(text := cells[column]) or (number := Fraction(text.replace(",", "."))) % 1:
         raise InputError(f"{column} is {text!r}, not a whole number")
     return int(number)
 
@@ -31,8 +32,10 @@ class Table:
     def __init__(self, path: Path, columns: Sequence[str]) -> None:
         content = path.read_bytes() if path.exists() else b""
         text, usual_header = decode_text(content).rstrip("\0"), ",".join(columns) + "\n"
-        self._path = path
-        self._encoding = "utf-8-sig" if content.startswith(codecs.BOM_UTF8) else detect_encoding(content)
+        self.path, self._first, self._encoding = path, columns[0], detect_encoding(content)
+        mark = "\ufeff".encode(self._encoding, "ignore")
+        self._mark = mark if content.startswith(mark) else b""
+        self._saved, self._saved_at = bytearray(), 0  # The file as we last saved it, and when.
         self.lines = list(
             io.StringIO(usual_header if usual_header.startswith(text.strip()) else text, newline="")
         )
@@ -45,12 +48,15 @@ class Table:
             raise InputError(f"it has no header with the columns {', '.join(columns)}")
         self._newline = line[len(line.rstrip("\r\n")) :] or "\n"
         self._header = [cell.strip().lower() for cell in self._cells(top)[0]]
+        self._read_rows(top)
+
+    def _read_rows(self, top: int) -> None:
         self.rows: dict[int, dict[str, str]] = {}
         while top < len(self.lines):
             cells, span = self._cells(top)
             row = dict(zip(self._header, [cell.strip() for cell in cells] + [""] * len(self._header)))
-            first = row[columns[0]]
-            if any(row.values()) and first.lower() != columns[0] and not first.startswith("#"):
+            first = row[self._first]
+            if any(row.values()) and first.lower() != self._first and not first.startswith("#"):
                 self.rows[top] = row
             top += span
 
@@ -75,5 +81,31 @@ class Table:
             self.lines[at - 1] += self._newline
         self.lines[at : at + span] = [text.getvalue().removesuffix("\r\n") + self._newline]
 
-    def save(self) -> None:
-        replace_file(self._path, "".join(self.lines).encode(self._encoding))
+    def read_on(self) -> bool:
+        """Whether the file has at most gained lines since we saved it. If so, ``rows`` holds just the new ones."""
+        tail = self._saved[-_TAIL_BYTES:]
+        with contextlib.suppress(OSError, UnicodeError), self.path.open("rb") as file:
+            file.seek(len(self._saved) - len(tail))
+            if tail and file.read(len(tail)) == tail:
+                text = (added := file.read()).decode(self._encoding)
+                if text.endswith(self._newline) if text else self.path.stat().st_mtime_ns == self._saved_at:
+                    top = len(self.lines)
+                    self.lines += io.StringIO(text, newline="")
+                    self._read_rows(top)
+                    self._note_saved(added)
+                    return True
+        return False
+
+    def save(self, top: int = 0) -> None:
+        """Write the whole file, or append the lines from ``top`` if ``read_on`` found all the others there."""
+        if top:
+            with contextlib.suppress(PermissionError):  # Then all of it is saved beside the file.
+                append_to_file(self.path, content := "".join(self.lines[top:]).encode(self._encoding))
+                return self._note_saved(content)
+        replace_file(self.path, content := self._mark + "".join(self.lines).encode(self._encoding))
+        self._saved.clear()
+        self._note_saved(content)
+
+    def _note_saved(self, content: bytes) -> None:
+        self._saved += content
+        self._saved_at = self.path.stat().st_mtime_ns if self.path.exists() else 0

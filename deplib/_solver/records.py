@@ -2,9 +2,8 @@
 
 from pathlib import Path
 
-from filelock import FileLock
-
 from .._core.checks import InputError, Order
+from .._core.files import locked
 from .._core.instance import Instance, total_flow_time
 from .._core.table import Table
 from .._core.taillard import checked_result
@@ -26,7 +25,7 @@ def keep_record(path: Path, instance: Instance, order: Order, command: str) -> N
     """Store the order unless the table has one that is as good."""
     value = total_flow_time(instance, order)
     row = dict(zip(_COLUMNS, (instance.name, value, command, " ".join(map(str, order + 1)))))
-    with FileLock(f"{path}.lock"):
+    with locked(path):
         table, held = read_records(path, instance.name)
         if not held:
             later = (

@@ -2,15 +2,14 @@
 
 import dataclasses
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock
-
 from .._core.checks import InputError
+from .._core.files import locked
 from .._core.table import Table, whole
 from .._core.taillard import NAME_PATTERN, catalogue, checked_result, full_name
 
@@ -73,7 +72,7 @@ def _as_cells(run: Run) -> dict[str, object]:
     }
 
 
-@lru_cache(maxsize=100_000)  # A writer reads its whole file again for every run that it adds.
+@lru_cache(maxsize=100_000)  # A writer reads its whole file again if someone has edited it or has it open.
 def _as_run(*row: str) -> Run:
     cells = dict(zip(COLUMNS, row))
     if (written_as := whole(cells, "format")) != FORMAT:
@@ -104,46 +103,48 @@ def _is_torn(line: str, cells: dict[str, str]) -> bool:
     return line[-1] not in "\r\n" and len(set(cells["sequence"].split())) < int(jobs)
 
 
-def _read(path: Path) -> tuple[Table, list[Run]]:
-    """Notes are passed over, and a last line that was cut short becomes one. Any other damage is an error."""
+def _table(path: Path) -> Table:
     try:
-        table, runs = Table(path, COLUMNS), []
+        return Table(path, COLUMNS)
     except InputError as error:
         raise InputError(f"{path} is not a run file: {error}") from None
+
+
+def _runs_in(table: Table) -> Iterator[Run]:
+    """Notes are passed over, and a last line that was cut short becomes one. Any other damage is an error."""
     for line, cells in table.rows.items():
-        if _is_note(row := [cells[column] for column in COLUMNS]):
-            continue
         try:
-            runs.append(_as_run(*row))
+            if not _is_note(row := [cells[column] for column in COLUMNS]):
+                yield _as_run(*row)
         except ValueError as error:
             if not _is_torn(table.lines[line], cells):
-                raise InputError(f"{path}, line {line + 1}: not a valid run: {error}") from None
+                raise InputError(f"{table.path}, line {line + 1}: not a valid run: {error}") from None
             table.lines[line] = '"# cut short: {}"'.format(table.lines[line].replace('"', '""'))
-    return table, runs
 
 
-def _distinct(runs: Iterable[Run]) -> dict[Key, Run]:
-    known: dict[Key, Run] = {}
+def _take_in(runs: Iterable[Run], known: dict[Key, Run]) -> list[Run]:
+    """Add to ``known`` the runs that it lacks, and return those."""
+    new = {}
     for run in runs:
-        first = known.setdefault(run._key, run)
-        if first.target == run.target and first.sequence != run.sequence:
+        first = known.get(run._key)
+        if first and first.target == run.target and first.sequence != run.sequence:
             raise InputError(f"two runs of {run.method} on {run.instance} with seed {run.seed} disagree")
-        if run.evaluations > first.evaluations:  # The other is the same run, stopped at a target.
-            known[run._key] = run
-    return known
+        if not first or run.evaluations > first.evaluations:  # Then the first was stopped at a target.
+            known[run._key] = new[run._key] = run
+    return list(new.values())
 
 
 def read_runs(*paths: PathLike) -> list[Run]:
     """The runs in these files, and in the CSV files of these folders. A run that stands twice is given once."""
-    runs = []
+    runs: list[Run] = []
     for path in map(Path, paths):
         for file in sorted(path.glob("*.csv")) if path.is_dir() else [path]:
             try:
                 file.stat()  # To a writer, a missing file is an empty one.
-                runs += _read(file)[1]
+                runs += _runs_in(_table(file))
             except OSError as error:
                 raise InputError(f"cannot read {file}: {error.strerror}") from None
-    return list(_distinct(runs).values())
+    return _take_in(runs, {})
 
 
 def merge_runs(sources: Iterable[PathLike], output: PathLike) -> int:
@@ -158,19 +159,23 @@ class RunFile:
         self.path = Path(path).resolve()
         self.path.parent.mkdir(parents=True, exist_ok=True)
         self.runs: dict[Key, Run] = {}
-        self._ours: list[Run] = []  # Offered again each time, since the file may have been open in Excel.
+        self._ours: list[Run] = []  # Offered again to a file that was edited, or open in Excel.
+        self._table: Table | None = None
         self.add([])
 
     def add(self, runs: list[Run]) -> int:
         """Store those that the file lacks, say how many they were, and bring ``runs`` up to date."""
-        with FileLock(f"{self.path}.lock"):
-            table, stored = _read(self.path)
-            known = _distinct(stored)
-            self.runs = _distinct([*known.values(), *self._ours, *runs])
-            lacking = [run for key, run in self.runs.items() if run is not known.get(key)]
-            for run in lacking:
+        self._ours += runs
+        table, self._table = self._table, None  # After an error, it may hold rows that the file lacks.
+        with locked(self.path):
+            if table and table.read_on():
+                offered, top = runs, len(table.lines)
+            else:
+                offered, top, table, self.runs = self._ours, 0, _table(self.path), {}
+            _take_in(_runs_in(table), self.runs)
+            for run in (lacking := _take_in(offered, self.runs)):
                 table.put(_as_cells(run))
             if lacking or not self.path.exists():
-                table.save()
-        self._ours += runs
+                table.save(top)
+        self._table = table
         return len(set(lacking) & set(runs))

@@ -2,8 +2,9 @@
 
 import asyncio
 import contextlib
+import logging
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 
 from .._core.checks import InputError, worker_count
@@ -18,6 +19,7 @@ from ._plan import Task
 from ._runfile import Key, PathLike, Run, RunFile
 
 _CONNECT_SECONDS = 10
+_Workforce = Iterator[tuple[Executor, Callable[[], bool]]]  # An executor, and whether it is still there.
 
 
 def run_experiment(
@@ -49,7 +51,7 @@ def run_experiment(
     running: dict[Future[Run], Task] = {}
     with (
         carrying_on(),
-        _executor(workers, scheduler, stop) as executor,
+        _threads(workers, stop) if scheduler is None else _cluster(scheduler) as (executor, is_there),
         progress_bar(progress, sum(map(_cost, waiting))) as bar,
     ):
         while waiting or running:
@@ -60,9 +62,13 @@ def run_experiment(
                 else:
                     running[executor.submit(perform, task, stop)] = task
             finished = wait(running, timeout=1, return_when=FIRST_COMPLETED).done
+            if made := [each.result() for each in finished if not each.cancelled() and not each.exception()]:
+                added += file.add(made)
             for future in finished:
-                added += file.add([future.result()])
+                future.result()  # Raises for a run that failed, now that the others are stored.
                 bar.update(_cost(running.pop(future)))
+            if not finished and not is_there():  # Dask waits for ever for a result that it was fetching.
+                raise CancelledError
             bar.set_description_str(f"{total - len(waiting) - len(running)} of {total} runs")
     return added
 
@@ -96,17 +102,19 @@ def _cost(task: Task) -> float:
 
 
 @contextlib.contextmanager
-def _executor(workers: int, scheduler: str | None, stop: Array) -> Iterator[Executor]:
-    if scheduler is None:
-        # Threads, because the kernels release the GIL, and a killed command then leaves nothing running.
-        with ThreadPoolExecutor(workers) as pool:
-            try:
-                yield pool
-            finally:
-                stop[0] = 1
-        return
+def _threads(workers: int, stop: Array) -> _Workforce:
+    """Threads, because the kernels release the GIL, and a killed command then leaves nothing running."""
+    with ThreadPoolExecutor(workers) as pool:
+        try:
+            yield pool, lambda: True
+        finally:
+            stop[0] = 1
+
+
+@contextlib.contextmanager
+def _cluster(scheduler: str) -> _Workforce:
     try:
-        from distributed import Client, Security
+        from distributed import Client, KilledWorker, Security
         from distributed.comm import connect
     except ImportError:
         raise InputError("a scheduler needs Dask: pip install distributed") from None
@@ -118,15 +126,30 @@ def _executor(workers: int, scheduler: str | None, stop: Array) -> Iterator[Exec
     try:
         with ThreadPoolExecutor(1) as pool:  # In a notebook, this thread's event loop is taken.
             pool.submit(asyncio.run, greet()).result()
-        client = Client(scheduler, timeout=_CONNECT_SECONDS)
+        client = Client(scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
     except Exception as error:
         raise InputError(
             f"cannot reach a Dask scheduler at {scheduler}: {str(error) or 'no answer'}"
         ) from None
-    with client:
+    with _unlogged("distributed.client", "distributed.batched", "tornado.application"), client:
         try:
-            yield client.get_executor(pure=False)
-        except CancelledError:
-            raise ConnectionError(
-                f"lost the Dask scheduler at {scheduler}: finished runs are stored"
-            ) from None
+            yield client.get_executor(pure=False), lambda: client.status == "running"
+        except (InputError, OSError):
+            raise
+        except Exception as error:
+            cause = f"Dask could not make a run ({error!r})"
+            if isinstance(error, CancelledError) or client.status != "running":
+                cause = f"lost the Dask scheduler at {scheduler}"
+            elif isinstance(error, KilledWorker):
+                cause = "every Dask worker that tried one of the runs died, perhaps for lack of memory"
+            raise ConnectionError(f"{cause}: finished runs are stored") from error
+
+
+@contextlib.contextmanager
+def _unlogged(*names: str) -> Iterator[None]:
+    """Dask logs tracebacks for the failures that we report in a line."""
+    with contextlib.ExitStack() as undo:
+        for logger in map(logging.getLogger, names):
+            undo.callback(logger.setLevel, logger.level)
+            logger.setLevel(logging.CRITICAL)
+        yield

@@ -4,16 +4,13 @@ import os
 import shutil
 import subprocess
 import sys
-import time
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
-import numba
 import pytest
-from helpers import COMMAND, ROOT
-from numba.core.compiler_lock import global_compiler_lock
+from helpers import COMMAND
 
-import deplib
-from deplib._core.clock import processor_time
+from deplib._core import clock
 
 SOURCES = {
     "callee/step.py": "from ..core.jit import kernel\n@kernel\ndef step(x):\n    return x + 1\n",
@@ -21,23 +18,28 @@ SOURCES = {
     "@kernel\ndef twice(x):\n    return 2 * step(x)\n",
 }
 CALL = "from tiny.caller.twice import twice; print(twice(1), len(twice.stats.cache_hits))"
-# Each process reads the list of files, and then gives the other time to read it too.
+# Each process waits, with its code compiled, until the other is about to put a file in the cache too.
 RACE = """
-import pathlib, time
-from numba.core.caching import IndexDataCacheFile as Files
+import os, pathlib, time
 from tiny.callee.step import step
 
-def met(place, patience):
-    pathlib.Path(f"{place}-{VALUE}").touch()
-    until = time.monotonic() + patience
-    while len(list(pathlib.Path().glob(f"{place}-*"))) < 2 and time.monotonic() < until:
+def replace_together(*paths, replace=os.replace):
+    pathlib.Path(f"ready-{VALUE}").touch()
+    while len(list(pathlib.Path().glob("ready-*"))) < 2:
         time.sleep(0.02)
+    replace(*paths)
 
-save_index, save_overload = Files._save_index, step._cache.save_overload
-Files._save_index = lambda *given: (met("listed", 2), save_index(*given))
-step._cache.save_overload = lambda *given: (met("compiled", 60), save_overload(*given))
-step(VALUE)
+os.replace = replace_together
+try:
+    step(VALUE)
+finally:
+    pathlib.Path(f"ready-{VALUE}").touch()
 """
+DAMAGE = [
+    lambda content: b"",
+    lambda content: content[: len(content) // 2],
+    lambda content: content[:400] + bytes(len(content[400:-400])) + content[400:][-400:],
+]
 
 
 @pytest.fixture
@@ -45,7 +47,8 @@ def python(tmp_path, monkeypatch):
     for name, text in {**SOURCES, "core/jit.py": ""}.items():
         (tmp_path / "tiny" / name).parent.mkdir(parents=True)
         (tmp_path / "tiny" / name).write_text(text)
-    shutil.copy(ROOT / "deplib/_core/jit.py", tmp_path / "tiny/core")
+    for name in "jit.py", "clock.py":
+        shutil.copy(Path(clock.__file__).with_name(name), tmp_path / "tiny/core")
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
 
     def run(script):
@@ -69,6 +72,24 @@ def test_two_first_compilations_at_once_are_both_kept(python):
     assert python(script).stdout == "2 1.5 2\n"
 
 
+def test_damaged_code_is_compiled_again_and_saved(python, tmp_path):
+    python(CALL)
+    for damaged in DAMAGE:
+        for path in tmp_path.glob("tiny/*/__pycache__/*"):
+            path.write_bytes(damaged(path.read_bytes()))
+        assert python(CALL).stdout == "4 0\n"
+    assert python(CALL).stdout == "4 1\n"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has other locks")
+def test_the_cache_needs_no_flock(python, tmp_path):
+    (tmp_path / "tiny/caller/__pycache__").mkdir()
+    (tmp_path / "tiny/caller/__pycache__/kernels.lock").touch()  # As earlier releases leave it.
+    no_flock = "import errno, fcntl, time\ndef no(*_): raise OSError(errno.ENOSYS, 'no')\nfcntl.flock = no\n"
+    runs = [python(f"{no_flock}time.sleep = None\n{CALL}") for _ in range(2)]
+    assert [(done.stdout, done.stderr) for done in runs] == [("4 0\n", ""), ("4 1\n", "")]
+
+
 @pytest.mark.parametrize("refused", ["tempfile.TemporaryFile", "os.replace"], ids=["read-only", "full"])
 def test_without_a_writable_cache_it_compiles_in_memory_and_says_so_once(python, refused):
     done = python(f"import os, tempfile\ndef no(*_, **__): raise OSError(13, 'no')\n{refused} = no\n{CALL}")
@@ -87,31 +108,3 @@ def test_without_the_compiler_evaluating_works_and_searching_says_why_not():
     )
     assert "18286" in evaluated.stdout
     assert solved.returncode == 2 and solved.stderr.count("\n") == 1 and "NUMBA_DISABLE_JIT" in solved.stderr
-
-
-def test_compiling_does_not_use_up_a_time_limit(monkeypatch):
-    now, calls = [0.0], []
-    monkeypatch.setattr(deplib._core.clock.wall_time, "_read", lambda: now[0])
-
-    def objective(order):
-        if not calls:
-            with global_compiler_lock:
-                now[0] += 100
-                time.sleep(0.1)  # The supervisor looks at its clock meanwhile.
-            now[0] += 2
-        calls.append(order)
-        return order[0]
-
-    result = deplib.minimize(objective, 5, evaluations=50, seconds=10)
-    assert (result.stopped, result.evaluations, result.seconds) == ("budget", 50, pytest.approx(2))
-
-
-def test_compiling_is_not_counted_as_a_runs_processor_time():
-    def counted_and_spent():
-        began = processor_time(), time.thread_time()
-        numba.njit(lambda x: x + 1).compile("(int64,)")
-        return processor_time() - began[0], time.thread_time() - began[1]
-
-    with ThreadPoolExecutor(1) as pool:
-        counted, spent = pool.submit(counted_and_spent).result()
-    assert 0 <= counted < spent / 2

@@ -1,9 +1,10 @@
 import warnings
+from types import SimpleNamespace
 
 import pytest
 
 import deplib
-from deplib._core.supervisor import Supervisor
+from deplib._core import supervisor
 
 TA111 = deplib.taillard("ta111")
 SEARCHES = {
@@ -15,21 +16,30 @@ SEARCHES = {
 pytestmark = pytest.mark.usefixtures("ctrl_c_in_each_search")
 
 
+@pytest.fixture(autouse=True)
+def now(monkeypatch):
+    """The time of day, which passes only when a test says so. Every search is under way, and far from its limit."""
+    now = [0.0]
+    monkeypatch.setattr(supervisor, "time", SimpleNamespace(monotonic=lambda: now[0]))
+    monkeypatch.setattr(supervisor.Supervisor, "elapsed", 0.2)
+    return now
+
+
 @pytest.mark.parametrize("name", SEARCHES)
-def test_one_press_warns_and_a_second_stops_a_loop(name):
+def test_one_press_warns_and_a_second_stops_a_loop(name, now):
     results = []
     with pytest.warns(RuntimeWarning, match="Ctrl-C") as caught, pytest.raises(KeyboardInterrupt):
         for _ in range(2):
             results.append(SEARCHES[name]())
+            now[0] += 2.5
     (result,) = results
     assert result.stopped == "interrupt" and result.value == deplib.total_flow_time(TA111, result.order)
     assert caught.pop(RuntimeWarning).filename == __file__
 
 
-def test_presses_far_apart_each_warn_even_in_the_same_words(monkeypatch):
-    monkeypatch.setattr(Supervisor, "elapsed", 0.2)
+def test_presses_far_apart_each_warn_even_in_the_same_words(now):
     with warnings.catch_warnings(record=True, action="default") as caught:
         for _ in range(3):
             assert SEARCHES["dep"]().stopped == "interrupt"
-            Supervisor._interrupted_at -= 3
+            now[0] += 3
     assert sum("Ctrl-C" in str(warning.message) for warning in caught) == 3

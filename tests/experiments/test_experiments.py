@@ -1,7 +1,13 @@
+import contextlib
+import dataclasses
+import logging
+import os
 import socket
 import subprocess
 import sys
 import time
+from concurrent.futures import Future
+from logging.handlers import BufferingHandler
 
 import pytest
 from helpers import COMMAND, error_of, rows_of
@@ -29,12 +35,10 @@ def sequences(path):
     )
 
 
-def wait_for_a_run(path):
-    for _ in range(12_000):
-        if path.exists() and path.read_text().count("\n") > 1:
-            return
+def wait_for_a_run(path, command):
+    while not (path.exists() and path.read_text().count("\n") > 1):
+        assert command.poll() is None, "no run was stored"
         time.sleep(0.01)
-    pytest.fail("no run was stored")
 
 
 @pytest.fixture(scope="module")
@@ -74,10 +78,14 @@ def test_a_stored_run_is_the_librarys_own(tmp_path):
     assert keys.convergence[0] == (1, deplib.total_flow_time(instance, deplib.liu_reeves(instance)))
 
 
+# The second run goes on until it is stopped, so that the command cannot finish first.
 # Windows cannot send Ctrl-C to one process, so the command presses it for itself when it is given a line.
 WITH_CTRL_C = """
-import _thread, os, signal, sys, threading
+import _thread, dataclasses, os, signal, sys, threading
 from deplib._cli import main
+from deplib.experiments import _runner
+perform = _runner.perform
+_runner.perform = lambda task, stop: perform(task if task.seed == 1 else dataclasses.replace(task, budget=10**15), stop)
 signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Thread(target=lambda: (os.read(0, 1), _thread.interrupt_main()), daemon=True).start()
 sys.exit(main())
@@ -89,12 +97,12 @@ def test_a_stopped_command_carries_on(tmp_path, expected, how):
     path = tmp_path / "runs.csv"
     command = [sys.executable, "-c", WITH_CTRL_C, *ARGUMENTS, "--output", path]
     with subprocess.Popen(command, stdin=subprocess.PIPE) as process:
-        wait_for_a_run(path)
+        wait_for_a_run(path, process)
         if how == "kill":
             process.kill()
         process.communicate(b"\n")
     assert (process.returncode == 130) == (how == "Ctrl-C")
-    assert 0 < run_experiment(TASKS, path) < len(TASKS)
+    assert run_experiment(TASKS, path) == len(TASKS) - 1
     assert sequences(path) == expected
 
 
@@ -106,29 +114,95 @@ def test_two_commands_share_one_file(tmp_path, expected):
     assert sequences(tmp_path / "runs.csv") == expected
 
 
-def test_dask_survives_the_death_of_a_worker(tmp_path, expected):
+@pytest.fixture
+def cluster(monkeypatch):
+    """A scheduler in this process, on the loopback address, with no workers yet."""
     distributed = pytest.importorskip("distributed")
-    path = tmp_path / "runs.csv"
+    monkeypatch.setattr(_runner, "_CONNECT_SECONDS", 600)
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    with distributed.LocalCluster(n_workers=0, **loopback) as cluster, distributed.Client(cluster) as client:
-        address = cluster.scheduler_address
-        worker = [COMMAND[0], "-m", "distributed.cli.dask_worker", address, "--nthreads", "1", "--no-nanny"]
-        worker += ["--host", "127.0.0.1", "--dashboard-address", "127.0.0.1:0", "--no-dashboard"]
-        workers = [subprocess.Popen(worker) for _ in range(2)]
+    with distributed.LocalCluster(n_workers=0, silence_logs=logging.CRITICAL, **loopback) as cluster:
+        yield cluster
+
+
+@contextlib.contextmanager
+def worker_of(cluster):
+    command = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address, "--no-nanny"]
+    command += [
+        "--nthreads",
+        "1",
+        "--host",
+        "127.0.0.1",
+        "--dashboard-address",
+        "127.0.0.1:0",
+        "--no-dashboard",
+    ]
+    with subprocess.Popen(command) as worker:
         try:
-            client.wait_for_workers(2, timeout=120)
-            with subprocess.Popen(
-                [*COMMAND, *ARGUMENTS, "--scheduler", address, "--output", path]
-            ) as command:
-                wait_for_a_run(path)
-                assert all(client.processing().values()), "both workers should be in mid-run"
-                workers[0].kill()
-            assert command.returncode == 0
+            yield worker
         finally:
-            for process in workers:
-                process.kill()
-                process.wait()
-    assert sequences(path) == expected
+            worker.kill()
+
+
+def test_dask_survives_the_death_of_a_worker(cluster, tmp_path, expected, monkeypatch):
+    path, died = tmp_path / "runs.csv", tmp_path / "died"
+
+    def dying_once(task, stop):
+        from deplib.experiments._runner import perform
+
+        if task.seed == 2 and not died.exists():
+            died.touch()
+            os._exit(1)
+        return perform(task, stop)
+
+    monkeypatch.setattr(_runner, "perform", dying_once)
+    with worker_of(cluster), worker_of(cluster):
+        assert run_experiment(TASKS, path, scheduler=cluster.scheduler_address) == len(TASKS)
+    assert died.exists() and sequences(path) == expected
+
+
+def test_a_run_that_kills_its_workers_is_reported_in_a_line(cluster, capsys, tmp_path, monkeypatch):
+    cluster.scheduler.allowed_failures = 0
+    monkeypatch.setattr(_runner, "perform", lambda *_: os._exit(1))
+    with worker_of(cluster):
+        flags = ["--scheduler", cluster.scheduler_address, "--output", tmp_path / "runs.csv"]
+        assert "every Dask worker that tried one of the runs died" in error_of(capsys, *ARGUMENTS, *flags)
+
+
+@pytest.mark.parametrize("fetching", [False, True], ids=["waiting", "fetching"])
+def test_a_scheduler_that_dies_is_reported_in_a_line(cluster, capsys, tmp_path, monkeypatch, fetching):
+    from distributed.cfexecutor import ClientExecutor
+
+    def crash():
+        cluster.scheduler_comm = None  # Or closing the cluster would wait for the scheduler's answer.
+        cluster.scheduler.stop()
+        for connection in list(cluster.scheduler._comms):
+            connection.abort()
+
+    def submit_and_crash(executor, perform, task, stop, submit=ClientExecutor.submit):
+        future = Future() if fetching else submit(executor, perform, task, stop)  # A fetch never ends.
+        if task == TASKS[-1]:
+            cluster.loop.add_callback(crash)
+        return future
+
+    monkeypatch.setattr(ClientExecutor, "submit", submit_and_crash)
+    monkeypatch.setattr(logging.getLogger("distributed.client"), "handlers", [logged := BufferingHandler(99)])
+    flags = ["--scheduler", cluster.scheduler_address, "--output", tmp_path / "runs.csv"]
+    assert "lost the Dask scheduler" in error_of(capsys, *ARGUMENTS, *flags) and not logged.buffer
+
+
+def test_runs_that_ended_beside_a_failed_one_are_stored(cluster, capsys, tmp_path, monkeypatch):
+    def at_once(_, perform, task, stop):
+        future = Future()
+        if task.seed % 2:
+            future.set_exception(ModuleNotFoundError("No module named 'numba'"))
+        else:
+            future.set_result(perform(dataclasses.replace(task, budget=9), stop))
+        return future
+
+    monkeypatch.setattr("distributed.cfexecutor.ClientExecutor.submit", at_once)
+    flags = ["--scheduler", cluster.scheduler_address, "--output", tmp_path / "runs.csv"]
+    assert "No module named 'numba'" in error_of(capsys, *ARGUMENTS, *flags)
+    assert sorted(run.seed for run in read_runs(tmp_path / "runs.csv")) == [2, 4, 6, 8, 10, 12]
 
 
 @pytest.mark.parametrize("listens", [False, True], ids=["closed", "silent"])

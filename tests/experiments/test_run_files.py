@@ -1,7 +1,12 @@
 import dataclasses
 import errno
+import io
+import itertools
 import os
-from concurrent.futures import ThreadPoolExecutor, wait
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -9,7 +14,9 @@ from filelock import FileLock
 from helpers import hold_open
 
 import deplib
+from deplib._core import files
 from deplib.experiments import merge_runs, plan, read_runs, run_experiment
+from deplib.experiments._runfile import RunFile
 
 TASKS = plan(["ta001", "ta031"], [1, 2], evaluations=2000)
 MORE = plan("ta001", [1, 3, 4], evaluations=2000)
@@ -23,6 +30,26 @@ def outcomes(path):
 def finished(tmp_path):
     run_experiment(TASKS, tmp_path / "runs.csv")
     return tmp_path / "runs.csv"
+
+
+@pytest.fixture
+def made_up(finished):
+    """Valid runs, as many as a test likes, with seeds that are in no plan."""
+    run = read_runs(finished)[0]
+    return (dataclasses.replace(run, seed=seed) for seed in itertools.count(1000))
+
+
+def open_in_excel(monkeypatch, path):
+    """Windows then refuses to open the file for writing, too. Clear the returned set to close it."""
+    held, plain_open = hold_open(monkeypatch, path), Path.open
+
+    def refusing(self, mode="r", *arguments, **options):
+        if self in held and mode.strip("rbt"):
+            raise PermissionError(13, "Access is denied")
+        return plain_open(self, mode, *arguments, **options)
+
+    monkeypatch.setattr(Path, "open", refusing)
+    return held
 
 
 def test_a_file_torn_at_any_byte_is_carried_on(finished):
@@ -53,6 +80,23 @@ def test_a_full_disk_loses_nothing(finished, monkeypatch):
     assert finished.read_bytes() == before and run_experiment(MORE, finished) == 2
 
 
+def test_a_disk_that_fills_up_in_mid_row_loses_nothing(finished, made_up, monkeypatch):
+    file = RunFile(finished)
+    file.add([next(made_up)])
+    before = finished.read_bytes()
+
+    def full(descriptor):
+        os.ftruncate(descriptor, len(before) + 30)
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    with monkeypatch.context() as patch, pytest.raises(OSError, match="space.*runs.csv"):
+        patch.setattr(os, "fsync", full)
+        file.add([next(made_up)])
+    assert finished.read_bytes() == before
+    file.add([next(made_up)])
+    assert len(read_runs(finished)) == 7
+
+
 def with_own_column(text):
     header, first, *rest = text.splitlines()
     return "\n".join([f"{header},Note", f'{first},"slow,\nsee ""log"""', *rest, ""])
@@ -61,6 +105,7 @@ def with_own_column(text):
 RESAVED = {
     "Excel": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
     "Unicode text": lambda text: text.replace(",", "\t").encode("utf-16"),
+    "big-endian": lambda text: f"\ufeff{text}".encode("utf-16-be"),
     "semicolons": lambda text: ("Läufe;;\n" + text.replace(",", ";")).encode("cp1252"),
     "a title, and twice": lambda text: ("My total_flow_time runs\n\n" + text + "\n" + text).encode(),
     "notes": lambda text: (
@@ -82,6 +127,85 @@ def test_adding_runs_keeps_every_byte_that_a_user_saved(finished, tmp_path, name
     assert (merge_runs([tmp_path / "more.csv"], finished) if merges else run_experiment(MORE, finished)) == 2
     assert finished.read_bytes().startswith(content)
     assert set(outcomes(finished)) == {*before, *outcomes(tmp_path / "more.csv")}
+
+
+@pytest.mark.parametrize("writers", [1, 2])
+def test_storing_a_run_moves_as_many_bytes_in_a_long_file_as_in_a_short_one(
+    tmp_path, made_up, monkeypatch, writers
+):
+    moved = []
+
+    class Counted(io.FileIO):
+        def read(self, size=-1):
+            moved.append(len(content := super().read(size)))
+            return content
+
+        def write(self, content):
+            moved.append(len(content))
+            return super().write(content)
+
+    def bytes_for_four_more(length):
+        path = tmp_path / f"{length}.csv"
+        RunFile(path).add(list(itertools.islice(made_up, length)))
+        commands = [RunFile(path) for _ in range(writers)]
+        for file in commands:
+            file.add([next(made_up)])
+        with monkeypatch.context() as patch:
+            patch.setattr(Path, "open", lambda path, mode: Counted(path, mode))
+            moved.clear()
+            assert [file.add([next(made_up)]) for file in (commands * 4)[:4]] == [1] * 4
+        assert len(commands[-1].runs) == len(read_runs(path)) == length + writers + 4
+        return sum(moved)
+
+    assert 0 < bytes_for_four_more(300) == bytes_for_four_more(10)
+
+
+EDITS = RESAVED | {
+    "an older copy": lambda text: "".join(text.splitlines(True)[:-1]).encode(),
+    "a note below": lambda text: (text + "all well so far\n").encode(),
+    "a killed writer's half row": lambda text: (text + text.splitlines()[1][:-30]).encode(),
+}
+
+
+@pytest.mark.parametrize("name", EDITS)
+def test_an_edit_between_two_runs_is_kept_and_no_run_is_lost(finished, made_up, name):
+    file, runs = RunFile(finished), list(itertools.islice(made_up, 4))
+    file.add(runs[:1])
+    finished.write_bytes(content := EDITS[name](finished.read_text()))
+    assert [file.add([run]) for run in runs[1:]] == [1, 1, 1]
+    assert read_runs(finished)[4:] == runs
+    assert finished.read_bytes().replace(b'"# cut short: ', b"").startswith(content)
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (lambda text: text.replace(",2000,", ",soon,", 1), "line 2"),
+        (lambda text: text + "1,ta001,dep,9\n", "line 26"),
+    ],
+    ids=["of the same length", "at the end"],
+)
+def test_damage_between_two_runs_is_noticed(finished, made_up, damage, cause):
+    file = RunFile(finished)
+    file.add(list(itertools.islice(made_up, 20)))
+    finished.write_text(content := damage(finished.read_text()))
+    os.utime(finished, (0, 0))  # Another time, however quick this test and however coarse the file system.
+    with pytest.raises(deplib.InputError, match=cause):
+        file.add([next(made_up)])
+    assert finished.read_text() == content
+
+
+def test_a_run_that_two_writers_made_is_stored_once(finished, made_up):
+    one, other = RunFile(finished), RunFile(finished)
+    for file in one, other:
+        file.add([next(made_up)])
+    run = next(made_up)
+    assert [one.add([run]), other.add([run])] == [1, 0] and finished.read_text().count("\n") == 8
+
+
+def test_the_largest_seed_is_read_back(finished, made_up):
+    RunFile(finished).add([dataclasses.replace(next(made_up), seed=2**128)])
+    assert read_runs(finished)[-1].seed == 2**128
 
 
 @pytest.mark.parametrize(
@@ -130,19 +254,47 @@ def test_a_missing_file_is_not_read_as_an_empty_one(tmp_path):
         read_runs(tmp_path / "missing.csv")
 
 
-def test_a_writer_waits_for_the_lock_and_keeps_what_its_holder_wrote(finished, tmp_path):
-    output = tmp_path / "shared.csv"
+@pytest.fixture(params=[errno.ENOSYS, errno.ENOLCK], ids=errno.errorcode.get)
+def no_flock(request, monkeypatch):
+    def refusing(*_):
+        raise OSError(request.param, os.strerror(request.param))
+
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", refusing)
+
+
+def check_that_a_writer_waits(lock, finished, output, monkeypatch):
+    waited_or_ended, sleep = threading.Event(), time.sleep
+    monkeypatch.setattr(time, "sleep", lambda seconds: (waited_or_ended.set(), sleep(seconds)))
     with ThreadPoolExecutor(1) as pool:
-        with FileLock(f"{output}.lock"):
+        with lock:
             merging = pool.submit(merge_runs, [finished], output)
-            assert not wait([merging], timeout=1).done
+            merging.add_done_callback(lambda _: waited_or_ended.set())
+            waited_or_ended.wait()
             output.write_text("".join(finished.read_text().splitlines(True)[:2]))
         assert merging.result() == 3
     assert outcomes(output) == outcomes(finished)
 
 
+def test_a_writer_waits_for_the_lock_and_keeps_what_its_holder_wrote(finished, tmp_path, monkeypatch):
+    output = tmp_path / "shared.csv"
+    check_that_a_writer_waits(FileLock(f"{output}.lock"), finished, output, monkeypatch)
+
+
+def test_writers_take_turns_without_flock(finished, tmp_path, monkeypatch, no_flock):
+    monkeypatch.setattr(files, "_ABANDONED_SECONDS", -1)  # Never.
+    output = tmp_path / "shared.csv"
+    check_that_a_writer_waits(files.locked(output), finished, output, monkeypatch)
+
+
+def test_without_flock_a_lock_that_was_left_behind_holds_nobody_for_ever(finished, monkeypatch, no_flock):
+    monkeypatch.setattr(files, "_ABANDONED_SECONDS", 0)
+    for suffix in ".lock", ".held.lock":
+        Path(f"{finished}{suffix}").touch()
+    assert run_experiment(MORE, finished) == 2
+
+
 def test_runs_made_while_excel_has_the_file_are_saved_beside_it(finished, monkeypatch):
-    hold_open(monkeypatch, finished)
+    open_in_excel(monkeypatch, finished)
     with pytest.raises(PermissionError, match="open in another program") as caught:
         run_experiment(MORE, finished, workers=1)
     (aside,) = set(finished.parent.glob("*.csv")) - {finished}
@@ -150,7 +302,7 @@ def test_runs_made_while_excel_has_the_file_are_saved_beside_it(finished, monkey
 
 
 def test_the_file_catches_up_once_excel_has_closed_it(finished, monkeypatch):
-    held, perform = hold_open(monkeypatch, finished), deplib.experiments._runner.perform
+    held, perform = open_in_excel(monkeypatch, finished), deplib.experiments._runner.perform
 
     def closing_excel(task, stop):
         if task.seed == 4:
@@ -159,6 +311,20 @@ def test_the_file_catches_up_once_excel_has_closed_it(finished, monkeypatch):
 
     monkeypatch.setattr(deplib.experiments._runner, "perform", closing_excel)
     assert run_experiment(MORE, finished, workers=1) == 2 and len(read_runs(finished)) == 6
+
+
+def test_excel_may_open_and_close_the_file_between_runs(finished, made_up, monkeypatch):
+    file = RunFile(finished)
+    with files.carrying_on():
+        file.add([next(made_up)])
+        held = open_in_excel(monkeypatch, finished)
+        for _ in range(2):
+            file.add([next(made_up)])
+        (aside,) = set(finished.parent.glob("*.csv")) - {finished}
+        assert (len(read_runs(finished)), len(read_runs(aside))) == (5, 7)
+        held.clear()
+        file.add([next(made_up)])
+    assert len(read_runs(finished)) == 8
 
 
 def test_a_stored_run_is_not_made_again(finished, monkeypatch):
