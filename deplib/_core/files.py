@@ -1,4 +1,4 @@
-"""Bytes in and out: decoding text as people save it, and replacing a file in one step."""
+"""Bytes in and out: decoding text as people save it, and writing files safely, one writer at a time."""
 
 import contextlib
 import errno
