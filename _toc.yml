@@ -47,6 +47,7 @@ parts:
       - file: chapters/reference/notation.md
       - file: chapters/reference/files.md
       - file: chapters/reference/runs.md
+      - file: chapters/reference/studies.md
       - file: chapters/reference/commands.md
       - file: chapters/reference/api.md
       - file: chapters/reference/development.md

@@ -2,14 +2,37 @@
 
 import numpy as np
 
+from .._core.checks import Order
 from .._core.flow_time import Shop, flow_times
 from .._core.jit import Array, allocating_kernel, inlined_kernel
 from .._core.ledger import Ledger, charge, is_over
+from .._core.rows import copy_row
 from .._core.stream import below, uniform
-from .._dep.fast.population import Brood
+from .._dep.fast.evolution import Evolution
+from .._dep.fast.population import Brood, Population
 from .._dep.mutation import FIRST_SCALE, draw_parents, draw_scale
+from .._dep.restart import has_collapsed
 
 _FIRST_RATE = 0.9
+
+
+def run(evolution: Evolution, shop: Shop, starts: list[Order], restart: bool = False, draws: int = 1) -> int:
+    """Run to the end, and return how many trials stood for the same order as their target vector.
+
+    With ``restart``, a collapse brings DEP's local search and restart. A trial is drawn up to ``draws`` times, until
+    it stands for another order.
+    """
+    population, brood, ledger, unmoved = evolution.population, evolution.brood, evolution.ledger, 0
+    keys = np.full((len(population.fitness), population.jobs), -1.0)
+    for row, order in zip(keys, starts):
+        row[order] = (np.arange(len(order)) + 0.5) / len(order)
+    while True:
+        population.fitness[:] = population.unevaluated
+        unmoved += _evolve(shop, population, brood, ledger, keys, restart, draws, evolution.stream)
+        if is_over(ledger):
+            return unmoved
+        keys[np.arange(len(keys)) != population.fitness.argmin()] = -1
+        evolution.search_and_restart(lamarckian=False)
 
 
 @inlined_kernel
@@ -22,39 +45,68 @@ def _decode(keys: Array, order: Array) -> None:
         order[rank] = job
 
 
+@inlined_kernel
+def _draw_trial(
+    keys: Array, target: int, scale: float, rate: float, trial: Array, stream: Array
+) -> tuple[float, float]:
+    """Fill ``trial``, and return the F and the CR that it was made with."""
+    base, plus, minus = draw_parents(target, len(keys), stream)
+    scale = draw_scale(scale, stream)
+    rate = uniform(stream) if uniform(stream) < 0.1 else rate
+    forced = below(stream, len(trial))
+    for job in range(len(trial)):
+        own, key = keys[target, job], keys[base, job] + scale * (keys[plus, job] - keys[minus, job])
+        # A key that leaves [0, 1] goes half way to the edge instead.
+        key = own / 2 if key < 0 else (own + 1) / 2 if key > 1 else key
+        trial[job] = key if (uniform(stream) < rate) | (job == forced) else own
+    return scale, rate
+
+
+@inlined_kernel
+def _is_unmoved(population: Population, brood: Brood, target: int) -> bool:
+    same = population.fitness[target] != population.unevaluated
+    for place in range(population.jobs):
+        same &= brood.children[target, place] == population.members[target, place]
+    return same
+
+
 @allocating_kernel
-def evolve(shop: Shop, brood: Brood, ledger: Ledger, keys: Array, stream: Array) -> None:
-    """Run to the end. ``keys`` is the first population, with negative entries to be drawn."""
-    size, jobs = keys.shape
-    trials, fitness = keys.copy(), np.full(size, np.iinfo(np.int64).max)
+def _evolve(
+    shop: Shop,
+    population: Population,
+    brood: Brood,
+    ledger: Ledger,
+    keys: Array,
+    stops_at_collapse: bool,
+    draws: int,
+    stream: Array,
+) -> int:
+    """``keys`` is the first population, with negative entries to be drawn."""
+    (size, jobs), trials, fitness, unmoved = keys.shape, keys.copy(), population.fitness, 0
     scales, rates = np.full(size, FIRST_SCALE), np.full(size, _FIRST_RATE)
     trial_scales, trial_rates = scales.copy(), rates.copy()
-    for individual in range(size):
+    for i in range(size):
         for job in range(jobs):
-            if trials[individual, job] < 0:
-                trials[individual, job] = uniform(stream)
+            if trials[i, job] < 0:
+                trials[i, job] = uniform(stream)
+        _decode(trials[i], brood.children[i])
     while not is_over(ledger):
         count = min(size, ledger.budget - ledger.spent[0])
-        for individual in range(count):
-            _decode(trials[individual], brood.children[individual])
         flow_times(shop, brood.children, count, brood.fitness)
-        for individual in range(count):
-            charge(ledger, brood.children[individual], brood.fitness[individual])
-            if brood.fitness[individual] <= fitness[individual]:
-                fitness[individual] = brood.fitness[individual]
-                scales[individual], rates[individual] = trial_scales[individual], trial_rates[individual]
+        for i in range(count):
+            charge(ledger, brood.children[i], brood.fitness[i])
+            if brood.fitness[i] <= fitness[i]:
+                unmoved += _is_unmoved(population, brood, i)
+                fitness[i], scales[i], rates[i] = brood.fitness[i], trial_scales[i], trial_rates[i]
+                copy_row(population.members[i], brood.children[i])
                 for job in range(jobs):
-                    keys[individual, job] = trials[individual, job]
-        for individual in range(size):
-            base, plus, minus = draw_parents(individual, size, stream)
-            scale = trial_scales[individual] = draw_scale(scales[individual], stream)
-            rate = trial_rates[individual] = uniform(stream) if uniform(stream) < 0.1 else rates[individual]
-            forced = below(stream, jobs)
-            for job in range(jobs):
-                own, key = (
-                    keys[individual, job],
-                    keys[base, job] + scale * (keys[plus, job] - keys[minus, job]),
-                )
-                # A key that leaves [0, 1] goes half way to the edge instead.
-                key = own / 2 if key < 0 else (own + 1) / 2 if key > 1 else key
-                trials[individual, job] = key if (uniform(stream) < rate) | (job == forced) else own
+                    keys[i, job] = trials[i, job]
+        if stops_at_collapse and has_collapsed(fitness):
+            break
+        for i in range(size):
+            for draw in range(1, draws + 1):
+                trial_scales[i], trial_rates[i] = _draw_trial(keys, i, scales[i], rates[i], trials[i], stream)
+                _decode(trials[i], brood.children[i])
+                if draw == draws or not _is_unmoved(population, brood, i):
+                    break
+    return unmoved

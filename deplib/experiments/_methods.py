@@ -5,8 +5,6 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-import numpy as np
-
 from .._core.checks import Order, one_of
 from .._core.clock import processor_time
 from .._core.instance import Instance
@@ -19,6 +17,7 @@ from .._dep.fast.liu_reeves import best_construction
 from .._dep.settings import WORDS, as_settings, parse_options
 from .._rivals import aga, gm_eda, hgm_eda, random_keys, vns4
 from .._solver.beam_pass import BeamSearch, Strategy
+from ._controls import take_controls
 
 _BEAM_WIDTH = 1024
 _RIVALS: dict[str, Callable[[Search, Order | None], int]] = {
@@ -44,11 +43,12 @@ def _parameters(method: str) -> tuple[str, dict[str, Any]]:
         for name in options:
             one_of(f"a setting of {family}", name, ("start",))
         return family, {"start": start}
+    controls = take_controls(family, options)
     if family == "dep":
-        return family, {"start": start, **dataclasses.asdict(as_settings(options))}
+        return family, {"start": start, **dataclasses.asdict(as_settings(options)), **controls}
     for name in options:
         one_of("a setting of random-keys", name, ("start", "population"))
-    return family, {"start": start, "population": as_settings(options).population}
+    return family, {"start": start, "population": as_settings(options).population, **controls}
 
 
 def canonical_name(method: str) -> str:
@@ -64,32 +64,33 @@ def all_parameters(method: str) -> str:
     return " ".join(_written(*item) for item in _parameters(method)[1].items())
 
 
+def prepare(
+    method: str, problem: FlowShopProblem, seed: int, budget: int, target: int | None, stop: Array
+) -> tuple[Evolution, list[Order], dict[str, Any]]:
+    """A run that has not begun, its starting orders, and its switches by the names that they have in code."""
+    family, parameters = _parameters(method)
+    start, instance = parameters.pop("start"), problem.instance
+    controls = {name[1:]: parameters.pop(name) for name in list(parameters) if name.startswith("_")}
+    run = Evolution(problem, as_settings(parameters), seed, budget, -1 if target is None else target, stop)
+    if family == "dep":
+        run.rules = run.rules._replace(**controls)
+    if start == "beam":
+        found = BeamSearch(instance._ticks, ThreadPoolExecutor(), 1, stop).run(_BEAM_WIDTH, Strategy())
+        return run, [found.order] if found else [], controls
+    return run, [best_construction(instance, stop)] if start == "lr" else [], controls
+
+
 def run_method(
     method: str, instance: Instance, seed: int, budget: int, target: int | None, stop: Array
 ) -> Result:
     """Run on this thread. The result's seconds are processor time, which other load hardly moves."""
-    family, parameters = _parameters(method)
-    start, problem = parameters.pop("start"), FlowShopProblem(instance)
-    search = BeamSearch(instance._ticks, ThreadPoolExecutor(), 1, stop)
-    run = Evolution(problem, as_settings(parameters), seed, budget, -1 if target is None else target, stop)
-
-    began = processor_time()
-    starts = [best_construction(instance, stop)] if start == "lr" else []
-    if start == "beam" and (found := search.run(_BEAM_WIDTH, Strategy())):
-        starts = [found.order]
+    family, problem, began = _parameters(method)[0], FlowShopProblem(instance), processor_time()
+    run, starts, controls = prepare(method, problem, seed, budget, target, stop)
     if family == "dep":
         run.run(starts)
     elif family in _RIVALS:
         state = new_search(problem.shop, run.ledger, run.stream)
         run.restarts = _RIVALS[family](state, starts[0] if starts else None)
     else:
-        random_keys.evolve(problem.shop, run.brood, run.ledger, _keys(run, starts), run.stream)
+        random_keys.run(run, problem.shop, starts, **controls)
     return run.result(processor_time() - began, "interrupt" if stop[0] else None)
-
-
-def _keys(run: Evolution, starts: list[Order]) -> Array:
-    """Keys that decode to the starting orders. The rows left at -1 are drawn at random."""
-    keys = np.full((run.settings.population, run.problem.jobs), -1.0)
-    for row, order in zip(keys, starts):
-        row[order] = (np.arange(len(order)) + 0.5) / len(order)
-    return keys

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._core.checks import InputError, chosen_seed, one_of, real_number, whole_number
+from ..._core.checks import InputError, chosen_seed, one_of, own_arithmetic, real_number, whole_number
 from ..._core.flow_time import flow_time, new_shop
 from ..._core.instance import Instance, as_instance
 from ..._core.jit import Array
@@ -95,7 +95,7 @@ class FlowShopProblem:
     def __init__(self, instance: Instance) -> None:
         self.jobs = instance.jobs
         self.shop = new_shop(instance._ticks)
-        self._instance = instance
+        self.instance = instance
 
     def score(self, order: Array) -> int:
         return flow_time(self.shop, order)
@@ -109,11 +109,12 @@ class FlowShopProblem:
         return row[: self.jobs], descend(new_search(self.shop, ledger, stream), row, value, True)
 
     def in_units(self, fitness: Any) -> Any:
-        return self._instance._in_units(fitness)
+        return self.instance._in_units(fitness)
 
 
 def _target_ticks(instance: Instance, target: float | None) -> int:
     if target is None:
         return -1
     real_number("target", target, 0)
-    return min(NO_LIMIT, math.floor(Fraction(str(target)) * 10**instance._places))
+    with own_arithmetic():
+        return min(NO_LIMIT, math.floor(Fraction(str(target)) * 10**instance._places))

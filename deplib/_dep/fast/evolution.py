@@ -94,7 +94,7 @@ class Evolution:
                 if not collapsed or is_over(self.ledger):
                     continue
             if self.settings.restart or not has_collapsed:
-                self._search_and_restart(lamarckian=stalled)
+                self.search_and_restart(lamarckian=stalled)
             restarted_at, has_collapsed = self.spent, True
 
     def evolve(self, until: int) -> bool:
@@ -114,14 +114,20 @@ class Evolution:
             if is_over(self.ledger):
                 return
 
-    def _search_and_restart(self, lamarckian: bool) -> None:
+    def search_and_restart(self, lamarckian: bool) -> None:
         population = self.population
         best = int(population.fitness.argmin())
         order = population.members[best, : population.jobs]
         if self.settings.local_search and (self._last_optimum is None or (order != self._last_optimum).any()):
-            optimum, value = self.problem.local_search(
-                order, population.fitness[best], self.ledger, self.stream
+            is_free, ledger = self.rules.free_search, self.ledger
+            account = (
+                new_ledger(len(order), population.unevaluated, NO_LIMIT, -1, ledger.stop)
+                if is_free
+                else ledger
             )
+            optimum, value = self.problem.local_search(order, population.fitness[best], account, self.stream)
+            if is_free:
+                charge(ledger, optimum, value)
             self._last_optimum = optimum
             if lamarckian:
                 set_member(population, best, optimum)

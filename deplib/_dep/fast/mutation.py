@@ -56,9 +56,15 @@ def _fill_vector(population: Population, brood: Brood, rules: Rules, group: Arra
 
     for lane, individual in enumerate(group):
         scale, length = brood.scales[individual] if rules.mutation else 0.0, np.int64(swaps[lane])
-        swaps[lane] = moves_to_make(scale, length, rules.rounds_up, rules.text_direction)
+        moves = moves_to_make(scale, length, rules.rounds_up, rules.text_direction)
+        swaps[lane] = min(int(scale * length) if rules.round_down else moves, rules.most_swaps)
     for lane in range(len(group), width):
         swaps[lane] = 0
+    if rules.random_step:  # Every pair of the reversed order is inverted, so its sort favours no place.
+        for lane in range(len(group)):
+            for place in range(jobs):
+                brood.inverses[first + lane, place] = jobs - 1 - place
+        transpose(brood.inverses, first, width, jobs, brood.lanes[vector], sign)
 
 
 @pasted_kernel
@@ -118,7 +124,7 @@ def mutate(population: Population, brood: Brood, rules: Rules, stream: Array, st
     """Equation 5 for every individual, into ``brood.mutants``. Return the steps walked, for the benchmark."""
     size, width, parents, steps = len(population.fitness), brood.lanes.shape[2], brood.parents, 0
     for individual, scale in enumerate(population.scales):
-        brood.scales[individual] = draw_scale(scale, stream) if rules.adaptive else scale
+        brood.scales[individual] = draw_scale(scale, stream, rules.least_scale) if rules.adaptive else scale
     _order_by_scale(brood, not rules.text_direction)
 
     # Two vectors share their random places, as stored runs require.

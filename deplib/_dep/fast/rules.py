@@ -4,7 +4,8 @@ import math
 from typing import NamedTuple
 
 from ..._core.jit import inlined_kernel
-from ..mutation import FIRST_SCALE
+from ..._core.ledger import NO_LIMIT
+from ..mutation import FIRST_SCALE, LEAST_SCALE
 from ..settings import Settings
 
 
@@ -17,6 +18,15 @@ class Rules(NamedTuple):
     crossover: bool
     interior_cuts: bool
     bias: float
+    # The rest are switches for the book's studies, which no setting reaches.
+    ties: float  # The chance that an equally good trial survives.
+    random_step: bool = False  # A step has its usual length, but nothing else to do with the difference.
+    most_swaps: int = NO_LIMIT  # In a step.
+    round_down: bool = False  # F times the length.
+    least_scale: float = LEAST_SCALE  # That jDE draws.
+    always_inherit: bool = False  # A member takes its trial's F, even if the trial loses.
+    collapse: float = 1.0  # The share of the members that must have the best fitness, for a restart.
+    free_search: bool = False  # A whole local search counts as one evaluation.
 
 
 def new_rules(settings: Settings) -> Rules:
@@ -29,6 +39,7 @@ def new_rules(settings: Settings) -> Rules:
         crossover=settings.crossover,
         interior_cuts=settings.cuts == "interior",
         bias=settings.bias,
+        ties=settings.bias,
     )
 
 

@@ -12,20 +12,26 @@ from .rules import Rules
 def select(
     population: Population, brood: Brood, count: int, rules: Rules, ledger: Ledger, stream: Array
 ) -> bool:
-    """Let each individual's better child challenge it, and say whether all fitnesses are now equal."""
+    """Let each individual's better child challenge it, and say whether the population has collapsed."""
     for child in range(count):
         charge(ledger, brood.children[child], brood.fitness[child])
     litter = 2 if rules.crossover else 1
     for individual in range(count // litter):
         trial = individual * litter
         trial += brood.fitness[trial + litter - 1] < brood.fitness[trial]
-        if uniform(stream) < survival_chance(
-            brood.fitness[trial], population.fitness[individual], rules.bias
-        ):
+        cost, current = brood.fitness[trial], population.fitness[individual]
+        survives = uniform(stream) < (
+            rules.ties if cost == current else survival_chance(cost, current, rules.bias)
+        )
+        if survives:
             set_member(population, individual, brood.children[trial])
-            population.fitness[individual] = brood.fitness[trial]
+            population.fitness[individual] = cost
+        if survives or rules.always_inherit:
             population.scales[individual] = brood.scales[individual]
-    for fitness in population.fitness:  # noqa: SIM110 (numba has no generators)
-        if fitness != population.fitness[0]:
-            return False
-    return True
+
+    best, at_best = population.fitness[0], 0
+    for individual in range(len(population.fitness)):
+        best = min(best, population.fitness[individual])
+    for individual in range(len(population.fitness)):
+        at_best += population.fitness[individual] == best
+    return at_best >= rules.collapse * len(population.fitness)

@@ -1,0 +1,97 @@
+"""What run files do not hold: the population on its way to a first restart, and the plateaus of random keys.
+
+`python -m support.evidence.traces` makes those of the studies' traces that `data/studies` lacks.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import deplib
+from deplib._core.jit import new_flag
+from deplib._dep.fast.dep import FlowShopProblem
+from deplib._rivals import random_keys
+from deplib.experiments._methods import prepare
+
+from .results import DATA, REPLICA
+
+FOLDER = DATA / "studies"
+SIX = ("ta031", "ta041", "ta051", "ta061", "ta071", "ta081")
+SEEDS = range(1, 6)
+SELECTIONS = (REPLICA, *(f"{REPLICA}:bias=0{ties}" for ties in ("", ":_ties=0.01", ":_ties=1")))
+GENERATORS = tuple(f"{REPLICA}:generators={name}" for name in ("transpositions", "insertions"))
+_LOOKS_PER_DOUBLING = 4
+
+# An instance, a method, a seed and a share of the paper's budget.
+Task = tuple[str, str, int, float]
+DESCENTS = [
+    *itertools.product(SIX, SELECTIONS, SEEDS, [1.0]),
+    *itertools.product(["ta021", "ta101"], [REPLICA], SEEDS, [1.0]),
+    *itertools.product(["ta111"], [REPLICA], SEEDS[:3], [0.1]),
+    *itertools.product(["ta081"], GENERATORS, SEEDS, [1.0]),
+]
+PLATEAUS = list(itertools.product(SIX[:3], ["random-keys", "random-keys:_restart=on"], [1], [0.01, 0.1, 1.0]))
+
+
+def distances(population: np.ndarray, order: np.ndarray) -> tuple[float, float]:
+    """The mean Kendall distance between two members, and between a member and `order`."""
+    places, size = np.argsort(population, axis=1)[:, order], len(population)
+    # For each pair of jobs, how many members have it the other way round from `order`.
+    against = np.triu(sum(row[:, None] > row for row in places))
+    return (against * (size - against)).sum() / math.comb(size, 2), against.sum() / size
+
+
+def descent(name: str, method: str, seed: int, share: float) -> dict[str, object]:
+    """Follow a run until its first restart. `collapse` is the evaluations that this took, or empty if none came."""
+    instance, stop, looks = deplib.taillard(name), new_flag(), []
+    run, starts, _ = prepare(
+        method, FlowShopProblem(instance), seed, round(share * instance.budget), None, stop
+    )
+    collapse = None
+
+    def look(now: deplib.Snapshot) -> None:
+        if not looks or now.evaluations >= looks[-1][0] * 2 ** (1 / _LOOKS_PER_DOUBLING):
+            looks.append((now.evaluations, *distances(now.population, starts[0]), now.scales.mean()))
+
+    def end_at_collapse(lamarckian: bool) -> None:
+        nonlocal collapse
+        collapse, stop[0] = run.spent, 1
+
+    run.search_and_restart = end_at_collapse
+    run.run(starts, look, every=1000)
+    series = zip(("evaluations", "diversity", "distance_to_lr", "scale"), zip(*looks), (0, 1, 1, 3))
+    written = {
+        column: " ".join(f"{value:.{digits}f}" for value in values) for column, values, digits in series
+    }
+    return {"collapse": collapse, **written}
+
+
+def plateau(name: str, method: str, seed: int, share: float) -> dict[str, object]:
+    """Count the trials of random keys that stand for the same order as their target vector."""
+    problem = FlowShopProblem(deplib.taillard(name))
+    budget = round(share * problem.instance.budget)
+    run, starts, switches = prepare(method, problem, seed, budget, None, new_flag())
+    unmoved = random_keys.run(run, problem.shop, starts, **switches)
+    return {"evaluations": run.spent, "unmoved": unmoved, "restarts": run.restarts}
+
+
+def complete(path: Path, measure: Callable[..., dict[str, object]], tasks: Iterable[Task]) -> None:
+    """Append a row to the file for each task that it lacks."""
+    key = ["instance", "method", "seed", "share"]
+    stored = set(pd.read_csv(path)[key].itertuples(index=False, name=None)) if path.exists() else set()
+    missing = [task for task in tasks if task not in stored]
+    with ThreadPoolExecutor(2) as pool:
+        for task, found in zip(missing, pool.map(lambda task: measure(*task), missing)):
+            row = pd.DataFrame([dict(zip(key, task)) | found])
+            row.to_csv(path, mode="a", header=not path.exists(), index=False, lineterminator="\n")
+
+
+if __name__ == "__main__":
+    FOLDER.mkdir(exist_ok=True)
+    complete(FOLDER / "descents.csv", descent, DESCENTS)
+    complete(FOLDER / "plateaus.csv", plateau, PLATEAUS)

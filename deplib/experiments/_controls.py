@@ -1,0 +1,43 @@
+"""Switches for the book's studies, such as ``dep:_ties=1``. They are no settings, and may change in any release.
+
+``chapters/reference/studies.md`` says what each is for. DEP's are fields of its ``Rules``, and those of random keys
+are arguments of its ``run``.
+"""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from .._core.checks import InputError, one_of, real_number, whole_number
+
+
+def _switch(name: str, value: Any) -> bool:
+    if value is not True:
+        raise InputError(f"{name} can only be on, not {value!r}")
+    return True
+
+
+_share, _count = partial(real_number, low=0, high=1), partial(whole_number, low=1)
+_CHECKS: dict[str, dict[str, Callable[[str, Any], Any]]] = {
+    "dep": {
+        "_random_step": _switch,
+        "_most_swaps": _count,
+        "_round_down": _switch,
+        "_least_scale": _share,
+        "_always_inherit": _switch,
+        "_ties": _share,
+        "_collapse": _share,
+        "_free_search": _switch,
+    },
+    "random-keys": {"_restart": _switch, "_draws": _count},
+}
+
+
+def take_controls(family: str, options: dict[str, Any]) -> dict[str, Any]:
+    """Remove the switches from ``options``, and return them checked."""
+    checks, names = _CHECKS[family], sorted(name for name in options if name.startswith("_"))
+    if names and (options.get("generators", "adjacent") != "adjacent" or options.get("direction") == "text"):
+        raise InputError(f"{names[0]} needs the default generators and direction")
+    return {
+        name: checks[one_of(f"a switch of {family}", name, checks)](name, options.pop(name)) for name in names
+    }
