@@ -1,9 +1,11 @@
 import _thread
 import math
 import signal
+import threading
 
 import pytest
 
+from deplib._core.clock import wall_time
 from deplib._core.supervisor import Supervisor
 
 # A shell starts background jobs with Ctrl-C ignored, and the tests that send it would wait in vain.
@@ -23,3 +25,18 @@ def ctrl_c_in_each_search(monkeypatch):
 
     monkeypatch.setattr(Supervisor, "_watch", watch_and_press)
     monkeypatch.setattr(Supervisor, "_interrupted_at", -math.inf)
+
+
+@pytest.fixture
+def clock_that_counts_work(monkeypatch):
+    """Let a millisecond pass each time that a search reads the time, so that a limit is an amount of work."""
+    now = [wall_time._read()]
+
+    def read():
+        now[0] += 0.001 * (threading.current_thread() is not threading.main_thread())
+        return now[0]
+
+    monkeypatch.setattr(wall_time, "_read", read)
+    monkeypatch.setattr(wall_time, "_behind", wall_time._behind)
+    # Every level of a beam now takes the same time, so nothing else would stop it from widening.
+    monkeypatch.setattr("deplib._solver.solve.widest_within", lambda *_: 2000)

@@ -4,6 +4,7 @@ import csv
 import itertools
 import json
 import os
+import shutil
 import sys
 from pathlib import Path
 
@@ -17,6 +18,9 @@ ROOT = Path(__file__).parent.parent
 DATA = ROOT / "data"
 SHARED = ROOT.parent / "shared"
 COMMAND = [sys.executable, "-m", "deplib"]
+BROWSER = os.environ.get("CHROMIUM") or next(
+    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+)
 needs_reference_files = pytest.mark.skipif(
     not SHARED.is_dir(), reason="other people's files are not beside the checkout"
 )

@@ -2,6 +2,7 @@
 
 import argparse
 import contextlib
+import errno
 import io
 import os
 import sys
@@ -51,7 +52,8 @@ class _Outlet:
         try:
             print(text, end="", file=self._stream, flush=True)
         except OSError as error:
-            self.failure = error
+            # Windows reports a pipe whose reader has left as an invalid argument.
+            self.failure = BrokenPipeError() if error.errno == errno.EINVAL else error
             os.dup2(os.open(os.devnull, os.O_WRONLY), self._stream.fileno())
         return len(text)
 

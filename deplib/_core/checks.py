@@ -16,8 +16,8 @@ from .stream import new_stream
 
 Order = NDArray[np.int64]
 Seed = int | np.random.Generator | None
-# Python's defaults. A setting left out would come from decimal.DefaultContext, which anyone may change.
-_DECIMALS = Context(28, ROUND_HALF_EVEN, Emin=-999_999, Emax=999_999, clamp=0, traps=[InvalidOperation])
+# A setting left out would come from decimal.DefaultContext, which anyone may change.
+_DECIMALS = Context(100, ROUND_HALF_EVEN, Emin=-999_999, Emax=999_999, clamp=0, traps=[InvalidOperation])
 
 
 class InputError(ValueError):

@@ -1,15 +1,14 @@
 """Times written out in the user's own units."""
 
-from decimal import Context, Decimal, localcontext
+from decimal import Decimal
 
+from .._core.checks import own_arithmetic
 from .._core.instance import Instance
-
-EXACT = Context(prec=100)  # The caller's own context might round.
 
 
 def as_text(instance: Instance, time: Decimal) -> str:
     """A plain number, or a duration in the form that the instance's times had."""
-    with localcontext(EXACT):
+    with own_arithmetic():
         if instance._clock is None:
             return f"{time.normalize():f}"
         minutes, seconds = divmod(abs(time), 60)

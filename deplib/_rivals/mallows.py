@@ -6,7 +6,7 @@ has a chance proportional to ``ratio ** v``, where ``ratio = exp(-theta)``. The 
 """
 
 import math
-from decimal import Context
+from decimal import ROUND_HALF_EVEN, Context
 from typing import NamedTuple
 
 import numpy as np
@@ -44,7 +44,7 @@ class Model(NamedTuple):
 
 
 def ratio_of(theta: float) -> float:
-    exact = Context(prec=30)
+    exact = Context(30, ROUND_HALF_EVEN, Emin=-999_999, Emax=999_999, clamp=0, traps=[])
     return float(exact.exp(exact.create_decimal(-theta)))
 
 

@@ -65,11 +65,13 @@ def test_the_central_ideas_have_a_picture_that_moves(number):
 )
 def test_a_broken_operator_turns_its_chapter_red(tmp_path, right, wrong, symptom):
     module = (
-        shutil.copytree(ROOT / "deplib", tmp_path / "deplib", ignore=shutil.ignore_patterns("*.nb?"))
+        shutil.copytree(ROOT / "deplib", tmp_path / "deplib", ignore=shutil.ignore_patterns("__pycache__"))
         / "permutations.py"
     )
     module.write_text(module.read_text().replace(right, wrong))
-    shutil.copytree(ROOT / "chapters/support", tmp_path / "support")
+    shutil.copytree(
+        ROOT / "chapters/support", tmp_path / "support", ignore=shutil.ignore_patterns("__pycache__")
+    )
     command = [
         sys.executable,
         "-m",

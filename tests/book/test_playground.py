@@ -2,13 +2,11 @@
 
 import itertools
 import json
-import os
 import random
-import shutil
 
 import numpy as np
 import pytest
-from helpers import ROOT
+from helpers import BROWSER, ROOT
 from support.teaching.drawing import order_of, spell
 from support.teaching.example import BAKERY
 from support.teaching.playground import SWITCHES, diversity, run_box
@@ -18,9 +16,6 @@ import deplib
 from deplib import operators
 from deplib import permutations as group
 
-BROWSER = os.environ.get("CHROMIUM") or next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-)
 BUILT_PAGE = ROOT / "_build/html/chapters/13_playground.html"
 INSTANCE = deplib.taillard("ta011")
 # Animation frames come only when a test asks for them, and at the times that it names.

@@ -56,7 +56,7 @@ def test_the_front_page_runs_on_nothing_but_the_zip(folder):
 
     done = run("-m", "pytest", "--nbval-lax", "chapters/index.ipynb", cwd=folder, PYTHONPATH=str(packages))
     assert done.returncode == 0, done.stdout
-    assert list(packages.glob("deplib/**/*.nbi")) or "NUMBA_CACHE_DIR" in ELSEWHERE, "another deplib ran"
+    assert list(packages.glob("deplib/**/*.nbc")) or "NUMBA_CACHE_DIR" in ELSEWHERE, "another deplib ran"
 
 
 def test_the_zip_has_every_notebook_and_every_file_that_they_name(folder):

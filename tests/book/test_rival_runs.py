@@ -5,7 +5,7 @@ import shutil
 import pandas as pd
 import pytest
 from support.evidence import rival_runs, small_studies
-from support.evidence.results import PROGRAM, table1
+from support.evidence.results import REPLICA, table1
 
 
 def made_up(method, convergence, seconds=10.0, budget=1000, instances=rival_runs.LARGER):
@@ -18,7 +18,7 @@ def made_up(method, convergence, seconds=10.0, budget=1000, instances=rival_runs
     )
 
 
-DEP = made_up(PROGRAM, [(1, 120), (100, 110), (250, 105), (900, 101)])
+DEP = made_up(REPLICA, [(1, 120), (100, 110), (250, 105), (900, 101)])
 QUICK = made_up("aga", [(1, 120), (500, 103)], seconds=2.0)
 
 

@@ -2,15 +2,13 @@
 
 import functools
 import http.server
-import os
 import re
-import shutil
 import threading
 import zipfile
 
 import pytest
 import yaml
-from helpers import ROOT
+from helpers import BROWSER, ROOT
 
 SITE = ROOT / "_build/html"
 PAGES = [
@@ -23,9 +21,6 @@ PUBLISHED = """00_first_run 01_flow_shop 02_classical_de 03_group 04_cayley_grap
     21_other_generators""".split()  # noqa: SIM905
 REDIRECTS = yaml.safe_load((ROOT / "_config.yml").read_text())["sphinx"]["config"]["redirects"]
 MOST_BYTES = 2_000_000
-BROWSER = os.environ.get("CHROMIUM") or next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-)
 pytestmark = [
     pytest.mark.skipif(BROWSER is None, reason="there is no Chromium or Chrome on the path"),
     pytest.mark.skipif(not SITE.is_dir(), reason="the book is not built: run make book"),

@@ -37,7 +37,7 @@ def test_json_holds_the_librarys_result(capsys):
 
 
 def test_summaries_say_what_was_read_and_how_good_the_result_is(capsys):
-    main(["solve", str(WORKSHOP)])
+    main(["solve", str(WORKSHOP), "--seconds", "600"])  # It ends with a proof.
     main(["solve", "ta001", "--method", "lr"])
     printed = capsys.readouterr().out
     for expected in (

@@ -1,5 +1,7 @@
 import shlex
-from concurrent.futures import ThreadPoolExecutor, wait
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pandas as pd
@@ -32,11 +34,14 @@ def test_records_stay_sorted_through_pandas(tmp_path):
     assert found == [("ta001", "later"), ("ta002", "first"), ("ta003", "later")]
 
 
-def test_a_writer_waits_for_the_lock(tmp_path):
-    path = tmp_path / "records.csv"
-    deplib.total_flow_time(TA001, range(20))  # Compiled, so that only the lock can keep it waiting.
+def test_a_writer_waits_for_the_lock(tmp_path, monkeypatch):
+    path, waited_or_ended, sleep = tmp_path / "records.csv", threading.Event(), time.sleep
+    monkeypatch.setattr(time, "sleep", lambda seconds: (waited_or_ended.set(), sleep(seconds)))
     with ThreadPoolExecutor(1) as pool, FileLock(f"{path}.lock"):
-        assert not wait([pool.submit(keep_record, path, TA001, np.arange(20), "")], timeout=1).done
+        writing = pool.submit(keep_record, path, TA001, np.arange(20), "")
+        writing.add_done_callback(lambda _: waited_or_ended.set())
+        waited_or_ended.wait()
+        assert not path.exists()
     assert len(rows_of(path)) == 1
 
 

@@ -44,7 +44,7 @@ def test_small_instances_are_proved_optimal(name, search):
 @pytest.mark.parametrize("seed", range(30))
 def test_the_proof_and_the_bound_are_sound(seed):
     instance = random_instance(6, 1 + seed % 5, high=(3, 99)[seed % 2], seed=seed)
-    assert lower_bound(instance._ticks) <= deplib.solve(instance).total_flow_time == optimum(instance)
+    assert lower_bound(instance._ticks) <= deplib.solve(instance, 600).total_flow_time == optimum(instance)
 
 
 @pytest.mark.parametrize(
@@ -56,7 +56,7 @@ def test_large_trivial_instances_need_no_search(instance):
 
 
 @pytest.mark.parametrize("name", ["uniform-60x8", "job-60x8", "machine-60x8"])
-def test_solve_beats_lr(name):
+def test_solve_beats_lr(name, clock_that_counts_work):
     instance = made_up(name)
     result = deplib.solve(instance, seconds=1, seed=1)
     assert result.value == deplib.total_flow_time(instance, result.order)
@@ -66,7 +66,7 @@ def test_solve_beats_lr(name):
 @pytest.mark.parametrize(
     ("kind", "method"), [(BeamSearch, "run"), (Annealer, "cycle")], ids=["anneals", "beams"]
 )
-def test_solve_beats_lr_by_either_of_its_searches_alone(monkeypatch, kind, method):
+def test_solve_beats_lr_by_either_of_its_searches_alone(monkeypatch, kind, method, clock_that_counts_work):
     monkeypatch.setattr(kind, method, lambda *_: None)
     instance = deplib.taillard("ta051")
     built = deplib.total_flow_time(instance, deplib.liu_reeves(instance))
@@ -87,7 +87,7 @@ def test_a_worse_order_enters_neither_the_result_nor_its_history():
 
 
 def test_a_stage_ends_before_the_whole():
-    supervisor = Supervisor(10)
+    supervisor = Supervisor(None)
 
     def work():
         flag = supervisor.stage(0.01)

@@ -11,14 +11,12 @@ import re
 import sys
 import warnings
 from collections.abc import Iterable
-from decimal import localcontext
 from pathlib import Path
 from typing import Any
 
-from ..._core.checks import InputError, one_of
+from ..._core.checks import InputError, one_of, own_arithmetic
 from ..._core.files import WESTERN, decode_text, detect_encoding
 from ..._core.instance import Instance
-from ..units import EXACT
 from . import grids
 from .benchmarks import take_instance
 from .columns import keep_chosen, sort_out
@@ -88,7 +86,7 @@ def read(
     path = os.fspath(source) if isinstance(source, str | os.PathLike) else ""
     name = "standard input" if path == "-" == source else path
     try:
-        with localcontext(EXACT):
+        with own_arithmetic():
             is_plain = _load(table, source, encoding, sheet, instance)
             if not is_plain:
                 find_table(table)
