@@ -7,11 +7,11 @@ import pandas as pd
 from ..wording.phrases import listed, signed
 from . import small_studies
 from .effects import across_instances
-from .results import PROGRAM
+from .results import REPLICA
 
 LABELS = {"aga": "AGA-like", "vns4": "VNS4-like", "gm-eda": "GM-EDA", "hgm-eda": "HGM-EDA"}
 FROM_LR = {"aga": "AGA-like", "vns4": "VNS4-like", "gm-eda:start=lr": "GM-EDA", "hgm-eda:start=lr": "HGM-EDA"}
-WITH_DEP = LABELS | {PROGRAM: "DEP"}
+WITH_DEP = LABELS | {REPLICA: "DEP"}
 SEEDS = {f"ta{number:03}": 3 if number < 60 else 1 for number in range(1, 90, 10)}
 LARGER = [name for name in SEEDS if name > "ta030"]
 PLAN = {
@@ -67,7 +67,7 @@ def duels(runs: pd.DataFrame, method: str, equal_time: bool = False) -> pd.DataF
     At equal time, the method's longest run is used, and the slower of the two is read when the quicker ends.
     """
     runs = runs[runs.instance.isin(LARGER)]
-    deps = at_full_budget(runs[runs.method == PROGRAM]).set_index(["instance", "seed"])
+    deps = at_full_budget(runs[runs.method == REPLICA]).set_index(["instance", "seed"])
     theirs = (runs if equal_time else at_full_budget(runs)).query("method == @method")
     rows = []
     for rival in theirs.sort_values("budget").drop_duplicates(["instance", "seed"], keep="last").itertuples():
