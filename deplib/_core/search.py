@@ -1,6 +1,6 @@
 """The state of a search that scores orders of a flow shop in batches: DEP's local search, and each rival."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,7 +26,7 @@ class Search(NamedTuple):
     places: Array  # The order in which interchanges visit them.
 
 
-def new_search(shop: Shop, ledger: Ledger, stream: Array) -> Search:
+def new_search(shop: Shop, ledger: Any, stream: Any) -> Search:
     jobs, totals = len(shop.times), aligned_zeros((BATCH,), np.int64)
     return Search(
         jobs, shop, ledger, stream, new_rows(BATCH, jobs), totals, new_rows(1, jobs)[0], np.arange(jobs)

@@ -96,6 +96,8 @@ class FlowShopProblem:
         self.jobs = instance.jobs
         self.shop = new_shop(instance._ticks)
         self.instance = instance
+        # Scratch space for the local search, which small instances call thousands of times.
+        self._search, self._row = new_search(self.shop, None, None), new_rows(1, self.jobs)[0]
 
     def score(self, order: Array) -> int:
         return flow_time(self.shop, order)
@@ -104,9 +106,10 @@ class FlowShopProblem:
         return evolve(self.shop, ledger, *state)
 
     def local_search(self, order: Array, value: int, ledger: Ledger, stream: Array) -> tuple[Array, int]:
-        row = new_rows(1, self.jobs)[0]
+        search, row = self._search._replace(ledger=ledger, stream=stream), self._row
         row[: self.jobs] = order
-        return row[: self.jobs], descend(new_search(self.shop, ledger, stream), row, value, True)
+        value = descend(search, row, value, True)
+        return row[: self.jobs].copy(), value
 
     def in_units(self, fitness: Any) -> Any:
         return self.instance._in_units(fitness)

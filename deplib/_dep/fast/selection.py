@@ -29,6 +29,8 @@ def select(
         if survives or rules.always_inherit:
             population.scales[individual] = brood.scales[individual]
 
+    if rules.collapse == 1 and population.fitness[0] != population.fitness[-1]:  # The usual case, and quick.
+        return False
     best, at_best = population.fitness[0], 0
     for individual in range(len(population.fitness)):
         best = min(best, population.fitness[individual])

@@ -13,12 +13,14 @@ HERE = Path(__file__).parents[3]
 
 # It uses released names only, so that any release can run it. The first run compiles what a restart needs too.
 _SCRIPT = """
-import json, sys, time
+import json, os, sys, time
 sys.path.insert(0, sys.argv[1])
 import deplib
 instance = deplib.taillard(sys.argv[2])
 deplib.dep(instance, 400, seed=1, population=4, patience=8)
 print(flush=True)
+if hasattr(os, "sched_setaffinity"):  # Cores of a shared machine differ in pace, so all take turns on one.
+    os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
 if sys.stdin.readline():
     began = time.process_time()
     result = deplib.dep(instance, int(sys.argv[3]), seed=1)
