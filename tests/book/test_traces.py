@@ -24,6 +24,7 @@ def test_a_descent_ends_at_the_collapse_of_the_ordinary_run():
     seen, settings = [], {"seed": 1, "cuts": "any", "rounding": "nearest"}
     deplib.dep(deplib.taillard("ta001"), collapse, observe=seen.append, observe_every=1, **settings)
     assert [len(set(now.fitness)) == 1 for now in seen[-2:]] == [False, True] and seen[-1].restarts == 0
+    assert seen[-1].evaluations - seen[-2].evaluations == 200, "the run went on into the local search"
     assert traces.descent("ta001", REPLICA, 1, 1e-5)["collapse"] is None
 
 
