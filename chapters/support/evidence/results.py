@@ -93,16 +93,3 @@ def pooled_variance(rows: pd.DataFrame) -> tuple[float, int]:
     return (
         float(weights @ rows.variance.to_numpy()[repeated]) / freedom if freedom else float("nan")
     ), freedom
-
-
-def benchmarks() -> pd.DataFrame:
-    """DEP's stored speeds, by instruction set and size."""
-    files = {"AVX2": "benchmark.csv", "AVX-512": "benchmark_avx512.csv"}
-    runs = pd.concat(
-        {
-            name: pd.read_csv(DATA / file).query("kernel == 'dep'").set_index("size")
-            for name, file in files.items()
-        }
-    )
-    runs[["jobs", "machines"]] = [list(map(int, size.split("x"))) for _, size in runs.index]
-    return runs
