@@ -52,6 +52,16 @@ def open_in_excel(monkeypatch, path):
     return held
 
 
+def fill_the_disk(monkeypatch, room):
+    """Let a file that is being written reach only this many bytes."""
+
+    def full(descriptor):
+        os.ftruncate(descriptor, room)
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    monkeypatch.setattr(os, "fsync", full)
+
+
 def test_a_file_torn_at_any_byte_is_carried_on(finished):
     whole, expected = finished.read_bytes(), outcomes(finished)
     last_line = whole.rindex(b"\n", 0, -1)
@@ -70,12 +80,8 @@ def test_a_file_torn_at_any_byte_is_carried_on(finished):
 def test_a_full_disk_loses_nothing(finished, monkeypatch):
     before = finished.read_bytes()
 
-    def full(descriptor):
-        os.ftruncate(descriptor, len(before) + 30)
-        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-
     with monkeypatch.context() as patch, pytest.raises(OSError, match="space"):
-        patch.setattr(os, "fsync", full)
+        fill_the_disk(patch, len(before) + 30)
         run_experiment(MORE, finished)
     assert finished.read_bytes() == before and run_experiment(MORE, finished) == 2
 
@@ -85,12 +91,8 @@ def test_a_disk_that_fills_up_in_mid_row_loses_nothing(finished, made_up, monkey
     file.add([next(made_up)])
     before = finished.read_bytes()
 
-    def full(descriptor):
-        os.ftruncate(descriptor, len(before) + 30)
-        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-
     with monkeypatch.context() as patch, pytest.raises(OSError, match="space.*runs.csv"):
-        patch.setattr(os, "fsync", full)
+        fill_the_disk(patch, len(before) + 30)
         file.add([next(made_up)])
     assert finished.read_bytes() == before
     file.add([next(made_up)])
