@@ -94,7 +94,10 @@ def test_a_column_that_only_rises_like_a_clock_gets_a_note(read):
 def test_pairs_of_machine_and_time_are_never_all_times(read, headings, machines, separator):
     body = [[job, *(each for pair in zip(machines, row) for each in pair)] for job, row in zip(JOBS, TIMES)]
     content = text([["Job", *headings], *body], separator)
-    assert re.search("pairs.*--machines", refusal(read, content))
+    if isinstance(machines[0], str):
+        assert read(content).times.tolist() == TIMES
+    else:
+        assert re.search("pairs.*--machines", refusal(read, content))
     assert read(content, machines=[3, 5, 7]).times.tolist() == TIMES
     body[2][1], body[2][3] = body[2][3], body[2][1]
     assert "job shop" in refusal(read, text([["Job", *headings], *body], separator))
@@ -103,6 +106,33 @@ def test_pairs_of_machine_and_time_are_never_all_times(read, headings, machines,
 @pytest.mark.parametrize("rows", [PAIRS, [row[::-1] for row in PAIRS], [[*row, 99] for row in PAIRS]])
 def test_pairs_with_no_header_and_no_size(read, rows):
     assert "pairs" in refusal(read, text(rows, " "))
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        [[1, 5, 2], [2, 7, 1], [1, 3, 2], [1, 9, 2], [2, 8, 1]],
+        [[1, 5, 2, 4], [2, 7, 1, 3], [1, 3, 2, 9]],
+        [[1, 1, 2, 2], [1, 2, 2, 2], [1, 2, 2, 1], [2, 1, 1, 2], [2, 2, 1, 1]],
+        [[1, 0, 0], [1, 1, 2], [0, 2, 2]],
+        [[2], [3], [5], [7], [4], [9], [6], [8]],
+    ],
+    ids=["an odd number of columns", "few pairs", "short times", "like completion times", "like a size"],
+)
+def test_times_that_fit_another_layout_by_chance_are_still_times(read, times):
+    assert read(text(times)).times.tolist() == times
+
+
+def test_a_list_in_memory_never_begins_with_its_size():
+    times = [[5], [3], *([time] for row in TIMES for time in row)]
+    with pytest.warns(UserWarning, match="one machine"):
+        assert deplib.read(times).times.tolist() == times
+
+
+@pytest.mark.parametrize("title", ["", "3 jobs on 5 machines\n"])
+def test_few_jobs_on_many_numbered_machines_are_read_with_a_note(read, title):
+    found = read(title + text([["Job", 1, 2, 3, 4, 5], *zip(["Hinge", "Bracket", "Plate"], *TIMES)]))
+    assert found.times.tolist() == TURNED and "--rows machines" in notes(found)
 
 
 @separators

@@ -89,10 +89,15 @@ def _refuse_pairs(table: Table) -> None:
         if words.stage(stem) and (words.time(beside) or stem != beside and headings.count(headings[at]) > 1)
     ]
     alternate = (columns[start:end:2] for start in range(4) for end in (None, -1))
-    if labels := headed if len(headed) > 1 else next(filter(_list_the_machines, alternate), []):
-        has_one_route = all(len({cell.name for cell in column.cells}) == 1 for column in labels)
-        advice = "name the columns of times with --machines" if has_one_route else JOB_SHOP
-        raise InputError(f"{listed(labels)}: a layout of (machine, time) pairs is not supported; {advice}")
+    labels = headed if len(headed) > 1 else next(filter(_list_the_machines, alternate), [])
+    has_one_route = all(len({cell.name for cell in column.cells}) == 1 for column in labels)
+    if has_one_route and all(c.is_wordy and not words.names_a_machine(c.label.text) for c in labels):
+        return  # Names are left out as text, and only the times remain.
+    if labels is not headed and _may_be_times(labels, columns):
+        table.notes.append(f"{listed(labels)}: read as times; if they number the machines, give --machines")
+        return
+    advice = "name the columns of times with --machines" if has_one_route else JOB_SHOP
+    raise InputError(f"{listed(labels)}: a layout of (machine, time) pairs is not supported; {advice}")
 
 
 def _list_the_machines(columns: list[Line]) -> bool:
@@ -104,6 +109,13 @@ def _list_the_machines(columns: list[Line]) -> bool:
     are_numbers = any(machines == {str(first + at) for at in range(len(columns))} for first in (0, 1))
     are_names = len(machines) == len(columns) and all(column.cells[0].is_word for column in columns)
     return (are_numbers or are_names) and all(visited == machines for visited in visits)
+
+
+def _may_be_times(labels: list[Line], columns: list[Line]) -> bool:
+    """Whether chance could have made these numbers a route in every row, as it does among few or short times."""
+    longest = max(cell.value() or 0 for column in columns for cell in column.cells)
+    is_small = len(labels) * len(labels[0].cells) < 10 or longest <= 2 * len(labels)
+    return not labels[0].is_wordy and (is_small or len(columns) < 2 * len(labels))
 
 
 def _leave_out_other_columns(table: Table) -> None:

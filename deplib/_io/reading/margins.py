@@ -212,7 +212,7 @@ def _check_lengths(table: Table, headings: list[Cell], margin: int) -> None:
     start = rows[0].words[:2] if width > 1 else [row.text for row in rows[:2]]
     if sorted(start) == sorted([str(len(rows) - 1), str(width)]):
         table.notes.append(f"{rows[0]} is read as times; if it is the size, give --header")
-    elif min(len(rows), width) == 1 and all(map(str.isdecimal, start)):
+    elif min(len(rows), width) == 1 and table.delimiter and all(map(str.isdecimal, start)):
         size = math.prod(map(int, start))
-        if size >= 6 and len(rows) * width - size in (2, 3) and table.options.header is None:
+        if size >= 12 and len(rows) * width - size in (2, 3) and table.options.header is None:
             raise InputError(f"unless you give --no-header, it is a size and one list of times; {LAYOUT}")

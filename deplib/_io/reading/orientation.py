@@ -114,7 +114,7 @@ def rows_are_machines(table: Table) -> bool:
         turned = side_is_spelt and not top_has_machines
         is_unclear = side_has_machines and not turned and top_has_machines != is_usual
     else:
-        turned, is_unclear = side_has_machines, not side_has_machines and _seems_turned(table, top, side)
+        turned, is_unclear = side_has_machines, not side_has_machines and _seems_turned(top, side)
     if is_unclear:
         raise InputError("its layout leaves open what a row stands for: give --rows jobs or --rows machines")
     if turned:
@@ -124,13 +124,11 @@ def rows_are_machines(table: Table) -> bool:
     return turned
 
 
-def _seems_turned(table: Table, top: list[Cell], side: list[Cell]) -> bool:
-    """Weak signs that a row is a machine: words under 1, 2, 3, or a wide table whose size is stated above it."""
-    rows, columns = len(table.rows), len(table.columns)
-    if counts_up(top, math.inf) and _most(lambda text: len(text) > 2 and text[:3].isalpha(), side):
-        return columns > max(2, rows) or 3 * sum(words.operation(cell.text) for cell in side) >= rows
-    stated = re.findall(r"\d+", " ".join(table.remarks))
-    return columns > max(2, rows) and str(rows) in stated and str(columns) in stated
+def _seems_turned(top: list[Cell], side: list[Cell]) -> bool:
+    """Weak signs that a row is a machine: 1, 2, 3 along the top, and some words for work down the side."""
+    has_operations = 3 * sum(words.operation(cell.text) for cell in side) >= len(side) > 0
+    has_verbs = len(top) > len(side) > 1 and _most(lambda text: text.endswith("ing"), side)
+    return counts_up(top, math.inf) and (has_operations or has_verbs)
 
 
 def long_form(table: Table) -> tuple[Line, Line] | None:

@@ -155,7 +155,9 @@ def _refuse_worked_out(table: Table, times: Any) -> None:
     found = [column for column in table.columns if words.start_or_end_of(column.label.text) in headings]
     steps = np.diff(times, axis=0)
     rising = np.flatnonzero((steps >= 0).all(axis=0) & ((steps > 0).sum(axis=0) > 1))
-    if not found and any(_follows_from_the_rest(times, at) for at in rising[:20]):
+    # Among a few short times, the arithmetic can fit by chance.
+    telling = [at for at in rising[:20] if times[-1, at] * len(steps) > 15]
+    if not found and any(_follows_from_the_rest(times, at) for at in telling):
         found = [table.columns[at] for at in rising]
     if found:
         advice = "name the machines with --machines"
