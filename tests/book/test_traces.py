@@ -3,8 +3,8 @@ import itertools
 import numpy as np
 import pandas as pd
 import pytest
-from support.evidence import traces
 from support.evidence.results import REPLICA
+from support.evidence.studies import traces
 
 import deplib
 from deplib.permutations import kendall_distance

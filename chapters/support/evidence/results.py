@@ -41,11 +41,16 @@ def table1_ranks() -> pd.DataFrame:
     return ranks.set_axis([f"{n}x{m}" for n, m in zip(ranks.jobs, ranks.machines)])[[*RIVALS, "DEP"]]
 
 
+def with_gaps(runs: list[experiments.Run], table: pd.DataFrame) -> pd.DataFrame:
+    """A row for each run, with its gap and the facts of its instance."""
+    facts = table[["size", "jobs", "best", "best_known", "full_budget"]]
+    rows = pd.DataFrame(map(vars, runs)).join(facts, on="instance")
+    return rows.assign(gap=100 * (rows.total_flow_time - rows.best) / rows.best)
+
+
 def stored_runs(table: pd.DataFrame) -> pd.DataFrame:
-    """Every stored run, of any method and budget."""
-    runs = pd.DataFrame(map(vars, experiments.read_runs(DATA / "runs")))
-    runs = runs.join(table[["size", "jobs", "best", "full_budget"]], on="instance")
-    runs["gap"] = 100 * (runs.total_flow_time - runs.best) / runs.best
+    """Every run in `data/runs`, of any method and budget."""
+    runs = with_gaps(experiments.read_runs(DATA / "runs"), table)
     return runs.sort_values(["instance", "method", "seed"], ignore_index=True)
 
 

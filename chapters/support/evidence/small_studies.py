@@ -5,16 +5,14 @@ import pandas as pd
 from deplib import experiments
 
 from ..wording.phrases import counted, listed
-from .results import DATA
+from .results import DATA, with_gaps
 
 FOLDER = DATA / "runs"
 
 
 def load(file_name: str, table: pd.DataFrame) -> pd.DataFrame:
     """The runs of one file, so that those of another study never enter a comparison unnoticed."""
-    runs = pd.DataFrame(map(vars, experiments.read_runs(FOLDER / file_name)))
-    runs = runs.join(table[["jobs", "best", "best_known", "full_budget"]], on="instance")
-    return runs.assign(gap=100 * (runs.total_flow_time - runs.best) / runs.best)
+    return with_gaps(experiments.read_runs(FOLDER / file_name), table)
 
 
 def sample_size(runs: pd.DataFrame) -> str:

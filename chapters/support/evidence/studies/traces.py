@@ -1,9 +1,8 @@
 """What run files do not hold: the population on its way to a first restart, and the plateaus of random keys.
 
-`python -m support.evidence.traces` makes those of the studies' traces that `data/studies` lacks.
+`python -m support.evidence.studies.traces` makes those of the studies' traces that `data/studies` lacks.
 """
 
-import itertools
 import math
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
@@ -18,24 +17,9 @@ from deplib._dep.fast.dep import FlowShopProblem
 from deplib._rivals import random_keys
 from deplib.experiments._methods import prepare
 
-from .results import DATA, REPLICA
+from .plans import DESCENTS, FOLDER, KEY, PLATEAUS, Task
 
-FOLDER = DATA / "studies"
-SIX = ("ta031", "ta041", "ta051", "ta061", "ta071", "ta081")
-SEEDS = range(1, 6)
-SELECTIONS = (REPLICA, *(f"{REPLICA}:bias=0{ties}" for ties in ("", ":_ties=0.01", ":_ties=1")))
-GENERATORS = tuple(f"{REPLICA}:generators={name}" for name in ("transpositions", "insertions"))
 _LOOKS_PER_DOUBLING = 4
-
-# An instance, a method, a seed and a share of the paper's budget.
-Task = tuple[str, str, int, float]
-DESCENTS = [
-    *itertools.product(SIX, SELECTIONS, SEEDS, [1.0]),
-    *itertools.product(["ta021", "ta101"], [REPLICA], SEEDS, [1.0]),
-    *itertools.product(["ta111"], [REPLICA], SEEDS[:3], [0.1]),
-    *itertools.product(["ta081"], GENERATORS, SEEDS, [1.0]),
-]
-PLATEAUS = list(itertools.product(SIX[:3], ["random-keys", "random-keys:_restart=on"], [1], [0.01, 0.1, 1.0]))
 
 
 def distances(population: np.ndarray, order: np.ndarray) -> tuple[float, float]:
@@ -82,12 +66,11 @@ def plateau(name: str, method: str, seed: int, share: float) -> dict[str, object
 
 def complete(path: Path, measure: Callable[..., dict[str, object]], tasks: Iterable[Task]) -> None:
     """Append a row to the file for each task that it lacks."""
-    key = ["instance", "method", "seed", "share"]
-    stored = set(pd.read_csv(path)[key].itertuples(index=False, name=None)) if path.exists() else set()
+    stored = set(pd.read_csv(path)[KEY].itertuples(index=False, name=None)) if path.exists() else set()
     missing = [task for task in tasks if task not in stored]
     with ThreadPoolExecutor(2) as pool:
         for task, found in zip(missing, pool.map(lambda task: measure(*task), missing)):
-            row = pd.DataFrame([dict(zip(key, task)) | found])
+            row = pd.DataFrame([dict(zip(KEY, task)) | found])
             row.to_csv(path, mode="a", header=not path.exists(), index=False, lineterminator="\n")
 
 

@@ -1,0 +1,55 @@
+"""Measures of a run up to its first restart. Where the budget ends first, a measure counts as the budget."""
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+import deplib
+
+from ..effects import Effect
+from .plans import DESCENTS, FOLDER, planned
+
+_SERIES = ("evaluations", "diversity", "distance_to_lr", "scale")
+_CONVERGED = 0.25  # Of the first diversity.
+_DOMINATED = 0.6  # Of the first distance to LR's order.
+
+
+def load() -> pd.DataFrame:
+    rows = planned(pd.read_csv(FOLDER / "descents.csv"), DESCENTS)
+    return measured(
+        rows.assign(**{name: [np.array(text.split(), float) for text in rows[name]] for name in _SERIES})
+    )
+
+
+def measured(rows: pd.DataFrame) -> pd.DataFrame:
+    """Add the evaluations until the population has `converged`, is `dominated` by LR's order, and has `collapsed`."""
+    shops = [deplib.taillard(name) for name in rows.instance]
+    ends = rows.collapse.fillna(rows.share * [shop.budget for shop in shops])
+
+    def until(series: str, share: float) -> list[float]:
+        return [_crossing(*descent, share) for descent in zip(rows.evaluations, rows[series], ends)]
+
+    return rows.assign(
+        jobs=[shop.jobs for shop in shops],
+        collapsed=ends,
+        converged=until("diversity", _CONVERGED),
+        dominated=until("distance_to_lr", _DOMINATED),
+    )
+
+
+def _crossing(evaluations: np.ndarray, values: np.ndarray, end: float, share: float) -> float:
+    """When the values first fall to this share of the first one, by a straight line between two looks."""
+    level = share * values[0]
+    if values.min() > level:
+        return end
+    after = int(np.argmax(values <= level))
+    return float(np.interp(level, values[[after, after - 1]], evaluations[[after, after - 1]]))
+
+
+def collapse_on(jobs: int, descents: pd.DataFrame) -> Effect:
+    """The logarithm of the evaluations to a collapse on this many jobs, by a straight line through these descents."""
+    # With the origin at `jobs`, the line's intercept is the estimate.
+    (_, estimate), covariance = np.polyfit(
+        np.log(descents.jobs / jobs), np.log(descents.collapsed), 1, cov=True
+    )
+    return Effect(estimate, special.stdtrit(len(descents) - 2, 0.975) * covariance[1, 1] ** 0.5)

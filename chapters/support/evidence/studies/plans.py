@@ -1,0 +1,100 @@
+"""The runs that each study asks for. A study is loaded whole or not at all, so no verdict rests on a part of it."""
+
+from collections.abc import Iterable
+from itertools import product
+
+import pandas as pd
+
+from deplib import experiments
+from deplib.experiments._methods import canonical_name
+
+from .. import results
+from ..results import REPLICA
+
+FOLDER = results.DATA / "studies"
+SIX = ("ta031", "ta041", "ta051", "ta061", "ta071", "ta081")
+SEEDS = range(1, 6)
+
+# The last is the share of the paper's budget.
+KEY = ["instance", "method", "seed", "share"]
+Task = tuple[str, str, int, float]
+
+
+def replica_with(change: str) -> str:
+    return canonical_name(f"{REPLICA}:{change}")
+
+
+def tasks(
+    instances: Iterable[str], methods: Iterable[str], seeds: Iterable[int] = SEEDS, share: float = 1.0
+) -> list[Task]:
+    return list(product(instances, methods, seeds, [share]))
+
+
+PARTS = {
+    "no mutation": replica_with("mutation=off"),
+    "no crossover": replica_with("crossover=off"),
+    "no restart": replica_with("restart=off"),
+    "no local search": replica_with("local_search=off"),
+    "no selection bias": replica_with("bias=0"),
+    "no LR": replica_with("start=random"),
+    "F = 0.2": replica_with("scale=0.2"),
+    "F = 0.8": replica_with("scale=0.8"),
+    "25 members": replica_with("population=25"),
+    "200 members": replica_with("population=200"),
+    "the paper's direction": replica_with("direction=text"),
+}
+CONTROLS = {
+    "random places": replica_with("_random_step=on"),
+    "at most 50 swaps": replica_with("_most_swaps=50"),
+}
+STRICT = PARTS["no selection bias"]
+SELECTIONS = {
+    "strict": STRICT,
+    "ties only": replica_with("bias=0:_ties=0.01"),
+    "classical DE's": replica_with("bias=0:_ties=1"),
+}
+KEYS, RESTARTED_KEYS, REDRAWN_KEYS = (
+    canonical_name(f"random-keys{switches}") for switches in ("", ":_restart=on", ":_restart=on:_draws=10")
+)
+GENERATORS = {name: replica_with(f"generators={name}") for name in ("transpositions", "insertions")}
+RIVALS = {"AGA": "aga", "VNS4": "vns4", "GM-EDA": "gm-eda", "HGM-EDA": "hgm-eda"}
+EIGHTEEN = [f"ta0{size}{number}" for size in range(3, 9) for number in (1, 2, 3)]
+TWENTY_MACHINES = ("ta021", "ta051", "ta081", "ta101")
+
+RUNS = {
+    "parts": tasks(SIX, PARTS.values()),
+    "contours": tasks(SIX, CONTROLS.values()),
+    "selection": tasks(SIX, [method for method in SELECTIONS.values() if method != STRICT]),
+    "keys": tasks(SIX[:3], [KEYS, RESTARTED_KEYS, REDRAWN_KEYS]),
+    "rivals": tasks(EIGHTEEN, RIVALS.values()),
+}
+DESCENTS = [
+    *tasks(SIX, [REPLICA, *SELECTIONS.values()]),
+    *tasks([name for name in TWENTY_MACHINES if name not in SIX], [REPLICA]),
+    *tasks(["ta111"], [REPLICA], SEEDS[:3], share=0.1),
+    *tasks(["ta081"], GENERATORS.values()),
+]
+PLATEAUS = [task for share in (0.01, 0.1, 1.0) for task in tasks(SIX[:3], [KEYS, RESTARTED_KEYS], [1], share)]
+
+
+def planned(rows: pd.DataFrame, plan: list[Task]) -> pd.DataFrame:
+    """The rows of this plan, and no others."""
+    found = rows.set_index(KEY)
+    if lacking := [task for task in plan if task not in found.index]:
+        raise ValueError(
+            f"{len(lacking)} of the {len(plan)} planned runs are not stored, such as {lacking[0]}"
+        )
+    return found.loc[plan].reset_index()
+
+
+def stored(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    """Every run in one file of the studies, with its gap to Table 1's best value."""
+    runs = results.with_gaps(experiments.read_runs(FOLDER / f"{name}.csv"), table)
+    return runs.assign(share=runs.budget / runs.full_budget)
+
+
+def with_baseline(table: pd.DataFrame, *names: str) -> pd.DataFrame:
+    """The runs of these studies, and the replica's stored runs on the same instances."""
+    runs = pd.concat(planned(stored(name, table), RUNS[name]) for name in names)
+    baseline = results.full_runs(results.stored_runs(table))
+    return pd.concat([baseline[baseline.instance.isin(runs.instance)], runs], ignore_index=True)

@@ -1,0 +1,199 @@
+"""The studies' rules, on made-up runs whose right verdict is known."""
+
+import argparse
+import math
+import re
+import shlex
+import shutil
+import subprocess
+
+import numpy as np
+import pandas as pd
+import pytest
+from helpers import ROOT
+from scipy import stats
+from support.evidence import effects, results
+from support.evidence.effects import Effect
+from support.evidence.results import REPLICA
+from support.evidence.studies import descents, plans, rules, table_search
+
+import deplib
+from deplib.experiments._methods import canonical_name
+
+TABLE = results.table1()
+
+
+def made_up(levels, measure="gap", noise=0.001, instances=plans.SIX):
+    """Five seeds of each method, close round its level."""
+    rows = pd.DataFrame(plans.tasks(instances, levels), columns=plans.KEY)
+    return rows.assign(**{measure: rows.method.map(levels) * (1 + noise * (rows.seed - 3))})
+
+
+@pytest.mark.skipif(not shutil.which("bash"), reason="the documented commands are in Bash")
+def test_the_documented_commands_make_the_planned_runs():
+    page = (ROOT / "chapters/reference/studies.md").read_text(encoding="utf-8")
+    script = "".join(block for block in re.findall(r"```bash\n(.*?)```", page, re.S) if "python" not in block)
+    script = 'deplib() { echo "${@:2}"; }\n' + script
+    printed = subprocess.run(["bash"], input=script, capture_output=True, text=True, check=True).stdout
+    parser = argparse.ArgumentParser()
+    for flag in ("--output", "--seeds", "--share"):
+        parser.add_argument(flag, default="1")
+    for flag in ("--instances", "--methods"):
+        parser.add_argument(flag, nargs="+")
+    made = {}
+    for given in (parser.parse_args(shlex.split(line)) for line in printed.splitlines()):
+        first, last = map(int, given.seeds.split("-"))
+        methods, seeds = map(canonical_name, given.methods), range(first, last + 1)
+        made.setdefault(given.output, set()).update(
+            plans.tasks(given.instances, methods, seeds, float(given.share))
+        )
+    screen = [task for variant in table_search.VARIANTS for task in table_search.SCREEN.plan(variant)]
+    assert made == {
+        f"data/studies/{name}.csv": set(plan) for name, plan in {**plans.RUNS, "table": screen}.items()
+    }
+
+
+def test_a_study_is_loaded_whole_and_without_other_runs():
+    runs, plan = made_up({"a": 1, "b": 2}), plans.tasks(plans.SIX, ["a"])
+    assert list(plans.planned(runs, plan).method) == ["a"] * 30
+    with pytest.raises(ValueError, match="1 of the 30.*ta031"):
+        plans.planned(runs[1:], plan)
+
+
+def test_intervals_that_hold_together_are_bonferronis():
+    random = np.random.default_rng(1)
+    old, new = random.normal(0, 1, 20), random.normal(1, 3, 5)
+    runs = pd.DataFrame({"instance": "a", "method": [REPLICA] * 20 + ["new"] * 5, "gap": [*old, *new]})
+    for effect, test in [
+        (
+            rules.gap_effects(runs, dict.fromkeys("abcde", "new"))["a"],
+            stats.ttest_ind(new, old, equal_var=False),
+        ),
+        (effects.above(runs[20:], pd.Series({"a": 0.0, "b": 9.0}), 5), stats.ttest_1samp(new, 0)),
+    ]:
+        bounds = effect.mean - effect.reach, effect.mean + effect.reach
+        assert bounds == pytest.approx(test.confidence_interval(0.99))
+
+
+@pytest.mark.parametrize(
+    ("mean", "reach", "on_gap", "on_count"),
+    [
+        (0.05, 0.01, "no effect", "no effect"),
+        (0.0, 0.11, "undecided", "no effect"),
+        (0.08, 0.03, "worse", "no effect"),
+        (-0.2, 0.03, "better", "fewer"),
+        (0.2, 0.03, "worse", "more"),
+        (0.1, 0.2, "undecided", "undecided"),
+        (math.nan, math.nan, "undecided", "undecided"),
+    ],
+)
+def test_no_effect_needs_the_whole_interval_inside_the_margin(mean, reach, on_gap, on_count):
+    assert (rules.on_gap(Effect(mean, reach)), rules.on_count(Effect(mean, reach))) == (on_gap, on_count)
+
+
+@pytest.mark.parametrize(
+    ("levels", "noise", "verdict"),
+    [
+        ((2, 3), 0.001, "holds"),
+        ((2, 1), 0.001, "fails"),
+        ((0.5, 2), 0.001, "fails"),
+        ((9, 1.1), 0.3, "undecided"),
+    ],
+)
+def test_contour_matching_needs_both_controls_to_be_worse(levels, noise, verdict):
+    runs = made_up({REPLICA: 1, **dict(zip(plans.CONTROLS.values(), levels))}, noise=noise)
+    assert rules.contour_matching(runs) == verdict
+
+
+@pytest.mark.parametrize(
+    ("restarts", "ratio", "verdicts"),
+    [
+        ((9, 2), 2, ["holds", "holds", "fails"]),
+        ((0, 9), 0.5, ["fails", "fails", "holds"]),
+        ((0, 0), 1, ["fails"] * 3),
+    ],
+)
+def test_each_effect_of_the_bias_has_its_own_direction(restarts, ratio, verdicts):
+    runs = made_up(dict(zip([plans.STRICT, REPLICA], restarts)), "restarts")
+    traced = made_up({plans.STRICT: 1, REPLICA: ratio}, "converged").eval("dominated = 1 / converged")
+    assert [verdict for _, verdict in rules.bias_effects(runs, traced).values()] == verdicts
+
+
+@pytest.mark.parametrize(
+    ("restarted", "redrawn", "noise", "verdict"),
+    [
+        (1, 1, 0.001, "nothing to explain"),
+        (3, 1.9, 0.001, "the reason"),
+        (3, 2.1, 0.001, "part of the reason"),
+        (3, 3, 0.001, "not the reason"),
+        (3, 4, 0.001, "not the reason"),
+        (3, 3, 0.1, "undecided"),
+    ],
+)
+def test_plateaus_are_the_reason_if_redrawing_closes_half_of_the_shortfall(
+    restarted, redrawn, noise, verdict
+):
+    runs = made_up({REPLICA: 1, plans.RESTARTED_KEYS: restarted, plans.REDRAWN_KEYS: redrawn}, noise=noise)
+    assert rules.plateaus(*rules.plateau_effects(runs)) == verdict
+
+
+def test_a_threshold_is_interpolated_or_else_is_the_collapse_or_the_budget():
+    looks = {
+        "evaluations": [100, 200, 400, 800],
+        "diversity": [80, 30, 10, 30],
+        "distance_to_lr": [50, 45, 40, 35],
+    }
+    looks = {name: np.array(values, float) for name, values in looks.items()}
+    rows = pd.DataFrame(
+        [{"instance": "ta031", "share": 0.1, "collapse": end, **looks} for end in (900, None)]
+    )
+    found, budget = descents.measured(rows), deplib.taillard("ta031").budget / 10
+    assert list(found.converged) == [300, 300]
+    assert list(found.dominated) == list(found.collapsed) == pytest.approx([900, budget])
+
+
+def test_the_collapse_is_extrapolated_from_the_replica_on_the_planned_instances():
+    rows = made_up({REPLICA: 1, "other": 50}, "factor", 0.1, [*plans.TWENTY_MACHINES, "ta031", "ta111"])
+    rows = rows.join(TABLE.jobs, on="instance").eval("collapsed = factor * jobs**3")
+    fitted = rows[(rows.method == REPLICA) & ~rows.instance.isin(["ta031", "ta111"])]
+    line = stats.linregress(np.log(fitted.jobs / 500), np.log(fitted.collapsed / TABLE.full_budget["ta111"]))
+    assert rules.budgets_to_collapse(rows) == pytest.approx(
+        (line.intercept, 2.100922 * line.intercept_stderr)
+    )
+
+
+@pytest.mark.parametrize(("levels", "verdict"), [((2, 3), "holds"), ((2, 9), "fails"), ((20, 2), "fails")])
+def test_the_diameter_needs_both_sets_to_collapse_sooner(levels, verdict):
+    assert (
+        rules.diameter(made_up({REPLICA: 9, **dict(zip(plans.GENERATORS.values(), levels))}, "collapsed"))
+        == verdict
+    )
+
+
+def test_a_rival_is_set_against_its_own_column_and_against_the_replica():
+    levels = {REPLICA: 1, "aga": 2, "vns4": 3, "gm-eda": 4, "hgm-eda": 5}
+    published, ours = rules.rival_effects(made_up(levels, instances=plans.EIGHTEEN), TABLE)["GM-EDA"]
+    assert (published.mean, ours.mean) == pytest.approx((4 - TABLE["GM-EDA"][plans.EIGHTEEN].mean(), 3))
+
+
+def beside_table1(plan, difference):
+    rows = pd.DataFrame(plan, columns=plans.KEY)
+    return rows.assign(gap=rows.instance.map(TABLE.DEP) + difference)
+
+
+@pytest.mark.parametrize(("doubled", "count"), [(0.5, 2), (0.015, 1)])
+def test_the_nearest_variants_are_tested_and_not_the_best(doubled, count):
+    differences = dict(zip(table_search.VARIANTS, [doubled, -0.04, 0.02, -0.01, 0.1, 0.2, 0.3, 0.4]))
+    runs = pd.concat(beside_table1(table_search.SCREEN.plan(name), by) for name, by in differences.items())
+    nearest = [list(differences)[at] for at in (3, 2)]
+    assert table_search.finalists(table_search.screened(runs, TABLE)) == nearest[:count]
+
+
+@pytest.mark.parametrize(
+    ("differences", "explains"),
+    [((0.04, -0.02, 0.14), True), ((-0.06, 0, 0), False), ((0, 0.04, 0), False), ((0, 0, -0.16), False)],
+)
+def test_an_explanation_meets_all_three_tolerances_from_either_side(differences, explains):
+    plan = (sample.plan("50 members") for sample, _ in table_search.TESTS.values())
+    runs = pd.concat(map(beside_table1, plan, differences))
+    assert table_search.explains(table_search.tested(runs, TABLE, "50 members")) == explains
