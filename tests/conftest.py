@@ -14,15 +14,19 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 
 @pytest.fixture
 def ctrl_c_in_each_search(monkeypatch):
-    """Press Ctrl-C once in each search, when it is under way, in a way that every platform has."""
+    """Press Ctrl-C once in each search, in a way that every platform has.
+
+    Its clock stands still at 0.2 s, so a warm-up ends at once, and any longer search ends only by the press.
+    """
     watch, pressed = Supervisor._watch, set()
 
     def watch_and_press(self, *arguments):
-        if self.elapsed > 0.1 and self not in pressed:
+        if self.elapsed < self.limit and self not in pressed:
             pressed.add(self)
             _thread.interrupt_main()
         watch(self, *arguments)
 
+    monkeypatch.setattr(Supervisor, "elapsed", 0.2)
     monkeypatch.setattr(Supervisor, "_watch", watch_and_press)
     monkeypatch.setattr(Supervisor, "_interrupted_at", -math.inf)
 

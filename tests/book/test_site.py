@@ -154,7 +154,7 @@ def test_the_menu_opens_on_a_phone(page, address):
     page.set_viewport_size({"width": 375, "height": 800})
     page.goto(address + PAGES[0])
     page.locator(".primary-toggle:visible").click()
-    page.locator("nav.bd-links").get_by_text("The landscape").click(timeout=5000)
+    page.locator("nav.bd-links").get_by_text("The landscape").click()
     page.wait_for_url("**/05_landscape.html")
 
 

@@ -1,9 +1,12 @@
 import datetime
+import functools
 import io
+import itertools
 import json
 import os
 import shutil
 import xml.etree.ElementTree as ElementTree
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
@@ -11,6 +14,7 @@ from helpers import DATA, error_of, json_of, rows_of
 
 import deplib
 from deplib._cli import main
+from deplib.experiments._benchmark import contest, general_solvers
 
 WORKSHOP = DATA / "workshop.csv"
 AWKWARD = "Job,=Cut,$Weld$\n=1+1,2.5,1\n$5 part$,1,0.1\n_<b>&,3,0.2\n"
@@ -165,22 +169,14 @@ def test_a_record_is_replaced_only_by_a_better_one():
 @pytest.mark.parametrize(
     ("method", "package"), [("beam+dep", "deplib"), ("cp-sat", "ortools"), ("pymoo", "pymoo")]
 )
-def test_contestants_solve_a_tiny_instance(method, package):
+def test_contestants_solve_a_tiny_instance(method, package, monkeypatch):
     pytest.importorskip(package)
-    main(
-        [
-            "benchmark",
-            "--contest",
-            "job-5x3",
-            "--methods",
-            "auto",
-            method,
-            "--seconds",
-            "1",
-            "--output",
-            "c.csv",
-        ]
+    # The others end with a proof. These two would wait for the clock, so they get an amount of work instead.
+    monkeypatch.setattr(contest, "dep", functools.partial(deplib.dep, evaluations=1000))
+    monkeypatch.setattr(
+        general_solvers, "time", SimpleNamespace(perf_counter=itertools.count(step=10).__next__)
     )
+    main(f"benchmark --contest job-5x3 --methods auto {method} --seconds 600 --output c.csv".split())
     ours, theirs = rows_of("c.csv")
     assert ours["total_flow_time"] == theirs["total_flow_time"]
 

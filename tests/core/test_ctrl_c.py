@@ -18,10 +18,9 @@ pytestmark = pytest.mark.usefixtures("ctrl_c_in_each_search")
 
 @pytest.fixture(autouse=True)
 def now(monkeypatch):
-    """The time of day, which passes only when a test says so. Every search is under way, and far from its limit."""
+    """The time of day, which passes only when a test says so."""
     now = [0.0]
     monkeypatch.setattr(supervisor, "time", SimpleNamespace(monotonic=lambda: now[0]))
-    monkeypatch.setattr(supervisor.Supervisor, "elapsed", 0.2)
     return now
 
 
