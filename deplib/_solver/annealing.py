@@ -59,6 +59,21 @@ class Annealer:
             steps += _STEPS_PER_TEMPERATURE
         best.offer(kept, steps * self._moves_per_step)
 
+    def sample(
+        self, best: Incumbent, heat: float, count: int, seconds: float, stop: Array
+    ) -> tuple[Array, Array]:
+        """Up to ``count`` orders, a move for each job apart, at one temperature, and the fronts after their jobs."""
+        orders: list[Array] = []
+        order, fronts = best.order.astype(np.uint16), []
+        deadline, temperature = wall_time() + seconds, heat * self._spread
+        while not orders or len(orders) < count and wall_time() < deadline and not is_raised(stop):
+            # No order is below a record of 0, so none is kept.
+            anneal(self._shop, self._moves, order, order, 0, temperature, len(order), self._stream, stop)
+            orders.append(order.copy())
+            fronts.append(self._shop.fronts[1:].astype(self._moves.front.dtype))
+        best.offer(order, len(orders) * len(order) * self._moves_per_step)
+        return np.array(orders), np.array(fronts)
+
 
 _MERGE_CHECK_EVERY = 8
 

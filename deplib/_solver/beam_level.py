@@ -10,7 +10,7 @@ import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
 from .._core.jit import Array, inlined_kernel, kernel
-from .._core.simd import convert, lane_bits, lane_count, load, splat, store
+from .._core.simd import convert, lane_bits, lane_count, load, load_like, splat, store
 from .._core.stream import INCREMENT, scramble
 
 NO_NODE = np.uint32(2**32 - 1)
@@ -34,7 +34,7 @@ class Nodes(NamedTuple):
 
 
 class Guide(NamedTuple):
-    """A child's guide is ``flow_weight * flow + idle_weight * idle - offset``."""
+    """A child's guide is ``flow_weight * flow + idle_weight * idle - offset``, plus its job's cost."""
 
     flow_weight: float
     idle_weight: float
@@ -42,6 +42,22 @@ class Guide(NamedTuple):
     # Idle time counts from the second machine on. Machines in one band share a weight, and so a conversion.
     band_ends: Array
     machine_weights: Array
+    job_costs: Array  # None below 0, and padded like the columns.
+
+
+@kernel
+def estimate_the_rest(nodes: Nodes, weights: Array, prices: Array, first: int, end: int) -> None:
+    """Replace the nodes' idle times by a fitted guide's estimate of the flow time that is still to come."""
+    for node in range(first, end):
+        rest = 0.0
+        for machine in range(len(weights)):
+            rest += weights[machine] * nodes.fronts[node, machine]
+        for word in range(nodes.placed.shape[1]):
+            remaining = np.int64(nodes.placed[node, word]) ^ 0xFFFFFFFF
+            while remaining:
+                rest += prices[32 * word + trailing_zeros(remaining)]
+                remaining &= remaining - 1
+        nodes.idle[node] = rest
 
 
 @kernel
@@ -80,7 +96,12 @@ def expand(
                     finish = start + load(columns, machine * width + at)
                 idle = idle + splat(cutoff, guide.machine_weights[first]) * convert(waits, scores)
                 first = end
-            score = base + flow_weight * convert(finish, scores) + idle_weight * idle
+            score = (
+                base
+                + flow_weight * convert(finish, scores)
+                + idle_weight * idle
+                + load_like(guide.job_costs, at, idle)
+            )
             rejected = lane_bits(score > cutoff) | np.int64(nodes.placed[parent, at >> 5] >> (at & 31))
             wanted = ~rejected & ((1 << lanes) - 1)
             store(scores, 0, score)

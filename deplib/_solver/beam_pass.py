@@ -14,6 +14,7 @@ from .._core.flow_time import clock_type
 from .._core.jit import Array, is_raised
 from .._core.simd import aligned_zeros, padded
 from . import beam_level as kernels
+from .fitted_guide import FittedGuide
 
 _ANY_KEY = np.uint64(0x7F800000_FFFFFFFF)  # Infinity, in a key's upper half.
 _KEYS_PER_CALL = 65_536
@@ -22,7 +23,7 @@ _INTERPRETER_BYTES = 3e8
 _WORK_PER_THREAD = 4_000_000  # Below this many operations, handing work to a thread costs more than it saves.
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Strategy:
     """How nodes are compared. The defaults are those of Libralesso and others."""
 
@@ -31,6 +32,7 @@ class Strategy:
     caution: float | None = None
     # Above 0, idle time on early machines counts for more, as in LR, and less so as the order fills up.
     tilt: float = 0.0
+    fitted: FittedGuide | None = None  # It takes the place of idle time.
 
     def band_ends(self, machines: int) -> Array:
         """Where each run of machines with one weight ends."""
@@ -68,6 +70,7 @@ class BeamSearch:
         columns = aligned_zeros((self.machines, padded(self.job_count, 32)), clock)
         columns[:, : self.job_count] = times.T
         self._jobs = kernels.Jobs(times.astype(clock), columns, (self.job_count - 1).bit_length())
+        self._no_costs = np.zeros(columns.shape[1], np.float32)
 
     def widest(self, memory: float) -> int:
         """The greatest width that fits in this many bytes."""
@@ -93,12 +96,14 @@ class BeamSearch:
             self.levels_done = len(steps)
             width = pace.next_width(count, to_come + 1) if pace else width
             children, idle_weight = alive * (to_come + 1), float(strategy.idle_weight * to_come)
-            offset = self.machines * float(old.flow[:count].min()) + idle_weight * float(
-                old.idle[:count].min()
-            )
-            guide = kernels.Guide(
-                float(self.machines), idle_weight, offset, band_ends, machine_weights[len(steps)]
-            )
+            if strategy.fitted:
+                guide = self._fitted_guide(old, count, *(table[len(steps)] for table in strategy.fitted))
+            else:
+                offset = self.machines * float(old.flow[:count].min()) + idle_weight * old.idle[:count].min()
+                weights = machine_weights[len(steps)]
+                guide = kernels.Guide(
+                    float(self.machines), idle_weight, offset, band_ends, weights, self._no_costs
+                )
             keys = self._best_children(old, count, children, guide, width)
             if is_raised(self._stop):
                 return None
@@ -120,6 +125,14 @@ class BeamSearch:
             old, new = new, old
         best = int(old.flow[:count].argmin())
         return Pass(self._trace_back(steps, best), int(old.flow[best]), complete)
+
+    def _fitted_guide(self, nodes: kernels.Nodes, count: int, weights: Array, prices: Array) -> kernels.Guide:
+        self._split(count, 20 * self.job_count, partial(kernels.estimate_the_rest, nodes, weights, prices))
+        # A job delays each machine by its processing time, and is no longer to come.
+        costs, job_costs = self._jobs.rows @ weights - prices, self._no_costs.copy()
+        job_costs[: self.job_count] = costs - costs.min()
+        offset = float((nodes.flow[:count] + nodes.idle[:count]).min())
+        return kernels.Guide(1.0, 1.0, offset, np.arange(2, self.machines + 1), weights, job_costs)
 
     def _node_seconds(self) -> float:
         """A first guess, from the size of the table that each node reads."""

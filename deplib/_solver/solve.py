@@ -1,9 +1,11 @@
 """The best schedule that we can give in a given time: LR, beam search and annealing, weighed on the instance."""
 
 import itertools
+import math
 from concurrent.futures import Executor, ThreadPoolExecutor
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from .._core.checks import chosen_seed, time_limit, worker_count
 from .._core.instance import Instance, as_instance
@@ -14,12 +16,16 @@ from .._dep.fast.liu_reeves import best_construction
 from .annealing import Annealer
 from .beam import DEFAULT_MEMORY_GB, DEFAULT_SECONDS, widest_within
 from .beam_pass import BeamSearch, Strategy
+from .fitted_guide import fit_guide
 from .incumbent import Incumbent
 
 # Early machines matter most on large instances, and idle time least where a long job is long everywhere.
 _STRATEGIES = (Strategy(1.3, 0.1, 1.0), Strategy(tilt=0.5), Strategy(), Strategy(0.15, 0.1))
 _HEATS = (2.0, 0.7, 4.0, 1.4)
 _QUENCH = 0.05
+_SAMPLING_HEATS = (0.08, 0.03, 0.12, 0.055)  # For each job, since a delay is paid for by all that follow.
+_LARGEST_FITTED = 150  # Jobs plus machines.
+_SECONDS_PER_FIT = 1.3e-3  # Times the square of that size: the least core time in which fitting pays.
 _PROVABLE_JOBS = 14
 _PROOF_WIDTHS = (2**10, 2**20)  # The narrow one first, in case time runs out.
 _SECONDS_PER_LEVEL = 6e-5  # About the least that a level of the beam takes, however narrow.
@@ -97,10 +103,15 @@ class _Portfolio:
         elif narrowest < 0.1 * limit:
             probes = {_STRATEGIES[0]: self._pass(_STRATEGIES[0], self._widest, 0.1 * limit)}
         self._anneal(0.05 * limit)
+        size, threads = jobs + self._instance.machines, min(len(self._annealers), len(_SAMPLING_HEATS))
+        fits = size <= _LARGEST_FITTED and size**2 * _SECONDS_PER_FIT <= limit * threads
+        if fits:
+            for strategy in self._fitted_strategies(0.2 * limit):
+                probes[strategy] = self._pass(strategy, self._widest, 0.015 * limit)
 
         # Where the other methods leave a narrow beam well behind, its guide misleads, and a wide one is wasted.
         beam_lags = bool(probes) and self.best.flow < min(probes.values()) * (0.998 if jobs < 1000 else 0.99)
-        seconds = self._left() * (0.15 if beam_lags else 0.5 if jobs < 100 else 0.85)
+        seconds = self._left() * (0.15 if beam_lags else 0.85 if fits or jobs >= 100 else 0.5)
         # Once a beam is very wide, a second guide gains more than twice the width.
         chosen = sorted(probes, key=probes.__getitem__)[: 2 if jobs <= 200 else 1] or [_STRATEGIES[0]]
         if narrowest < seconds:
@@ -130,6 +141,22 @@ class _Portfolio:
         flow = self.best.offer(found.order, self._search.children - before)
         self.best.is_optimal |= found.is_optimal
         return flow
+
+    def _fitted_strategies(self, seconds: float) -> list[Strategy]:
+        """One for each temperature. Sampling takes that long in all, and the fits take less."""
+        times, stop, threads = self._instance._ticks, self._supervisor.stop, len(self._annealers)
+        count = self._widest // (16 * self._instance.machines)  # So many fit in the beam's memory.
+        each, found = seconds / math.ceil(len(_SAMPLING_HEATS) / threads), []
+
+        def work(thread: int) -> None:
+            for heat in _SAMPLING_HEATS[thread::threads]:
+                if not self._is_over():
+                    sample = self._annealers[thread].sample(self.best, heat * len(times), count, each, stop)
+                    found.append(Strategy(caution=1, fitted=fit_guide(times, *sample, stop)))
+
+        with threadpool_limits(1, "blas"):  # NumPy's own threads would fight ours for the cores.
+            list(self._pool.map(work, range(threads)))
+        return found
 
     def _anneal(self, seconds: float, heats: tuple[float, ...] = _HEATS) -> None:
         # Small instances gain more from several short cycles, and large ones from one long one.
