@@ -2,13 +2,13 @@
 
 import importlib.util
 import re
-import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
 from ..._core.checks import InputError, Order, worker_count
+from ..._core.clock import wall_time
 from ..._core.instance import Instance, check_size, total_flow_time
 from ..._core.taillard import taillard
 from ..._dep.fast.dep import dep
@@ -63,9 +63,9 @@ def results(texts: list[str], methods: list[str], seconds: float, seed: int) -> 
         _CONTESTANTS[method](taillard("ta001"), 0.05, seed)  # Imports and compilation stay off the clock.
     for instance in instances:
         for method in methods:
-            began = time.perf_counter()
+            began = wall_time()
             order = _CONTESTANTS[method](instance, seconds, seed)
-            spent = time.perf_counter() - began
+            spent = wall_time() - began
             yield {
                 "instance": instance.name,
                 "method": method,
