@@ -62,7 +62,7 @@ class Annealer:
     def sample(
         self, best: Incumbent, heat: float, count: int, seconds: float, stop: Array
     ) -> tuple[Array, Array]:
-        """Up to ``count`` orders, a move for each job apart, at one temperature, and the fronts after their jobs."""
+        """Up to ``count`` orders at one temperature, n moves apart, and the fronts after each of their jobs."""
         orders: list[Array] = []
         order, fronts = best.order.astype(np.uint16), []
         deadline, temperature = wall_time() + seconds, heat * self._spread

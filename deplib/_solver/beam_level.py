@@ -28,13 +28,13 @@ class Nodes(NamedTuple):
     fronts: Array  # [node][machine]
     placed: Array  # [node][job // 32]: a bit for each job, and the padding set
     flow: Array
-    idle: Array  # Weighted by machine.
+    idle: Array  # Weighted by machine. Under a fitted guide, what ``estimate_the_rest`` last wrote.
     signature: Array  # A hash of the set of placed jobs.
     alive: Array
 
 
 class Guide(NamedTuple):
-    """A child's guide is ``flow_weight * flow + idle_weight * idle - offset``, plus its job's cost."""
+    """A child's guide is ``flow_weight * flow + idle_weight * idle - offset``."""
 
     flow_weight: float
     idle_weight: float
@@ -42,7 +42,7 @@ class Guide(NamedTuple):
     # Idle time counts from the second machine on. Machines in one band share a weight, and so a conversion.
     band_ends: Array
     machine_weights: Array
-    job_costs: Array  # None below 0, and padded like the columns.
+    job_costs: Array  # Added to the idle time. Empty, or else at least 0 and padded like the columns.
 
 
 @kernel
@@ -87,6 +87,8 @@ def expand(
         base = splat(cutoff, max(0.0, inherited - guide.offset))
         for at in range(0, width, lanes):
             finish, idle, first = splat(columns, front[0]) + load(columns, at), splat(cutoff, 0), 1
+            if len(guide.job_costs):
+                idle = load_like(guide.job_costs, at, idle)
             for end in guide.band_ends:
                 waits = splat(columns, 0)
                 for machine in range(first, end):
@@ -96,12 +98,7 @@ def expand(
                     finish = start + load(columns, machine * width + at)
                 idle = idle + splat(cutoff, guide.machine_weights[first]) * convert(waits, scores)
                 first = end
-            score = (
-                base
-                + flow_weight * convert(finish, scores)
-                + idle_weight * idle
-                + load_like(guide.job_costs, at, idle)
-            )
+            score = base + flow_weight * convert(finish, scores) + idle_weight * idle
             rejected = lane_bits(score > cutoff) | np.int64(nodes.placed[parent, at >> 5] >> (at & 31))
             wanted = ~rejected & ((1 << lanes) - 1)
             store(scores, 0, score)

@@ -17,6 +17,7 @@ from . import beam_level as kernels
 from .fitted_guide import FittedGuide
 
 _ANY_KEY = np.uint64(0x7F800000_FFFFFFFF)  # Infinity, in a key's upper half.
+_NO_COSTS = np.zeros(0, np.float32)
 _KEYS_PER_CALL = 65_536
 _SAMPLE_STRIDE = 32
 _INTERPRETER_BYTES = 3e8
@@ -32,7 +33,7 @@ class Strategy:
     caution: float | None = None
     # Above 0, idle time on early machines counts for more, as in LR, and less so as the order fills up.
     tilt: float = 0.0
-    fitted: FittedGuide | None = None  # It takes the place of idle time.
+    fitted: FittedGuide | None = None  # It takes the place of idle time, so the caution must be None or 1.
 
     def band_ends(self, machines: int) -> Array:
         """Where each run of machines with one weight ends."""
@@ -70,7 +71,6 @@ class BeamSearch:
         columns = aligned_zeros((self.machines, padded(self.job_count, 32)), clock)
         columns[:, : self.job_count] = times.T
         self._jobs = kernels.Jobs(times.astype(clock), columns, (self.job_count - 1).bit_length())
-        self._no_costs = np.zeros(columns.shape[1], np.float32)
 
     def widest(self, memory: float) -> int:
         """The greatest width that fits in this many bytes."""
@@ -102,7 +102,7 @@ class BeamSearch:
                 offset = self.machines * float(old.flow[:count].min()) + idle_weight * old.idle[:count].min()
                 weights = machine_weights[len(steps)]
                 guide = kernels.Guide(
-                    float(self.machines), idle_weight, offset, band_ends, weights, self._no_costs
+                    float(self.machines), idle_weight, offset, band_ends, weights, _NO_COSTS
                 )
             keys = self._best_children(old, count, children, guide, width)
             if is_raised(self._stop):
@@ -129,7 +129,10 @@ class BeamSearch:
     def _fitted_guide(self, nodes: kernels.Nodes, count: int, weights: Array, prices: Array) -> kernels.Guide:
         self._split(count, 20 * self.job_count, partial(kernels.estimate_the_rest, nodes, weights, prices))
         # A job delays each machine by its processing time, and is no longer to come.
-        costs, job_costs = self._jobs.rows @ weights - prices, self._no_costs.copy()
+        costs, job_costs = (
+            self._jobs.rows @ weights - prices,
+            np.zeros(self._jobs.columns.shape[1], np.float32),
+        )
         job_costs[: self.job_count] = costs - costs.min()
         offset = float((nodes.flow[:count] + nodes.idle[:count]).min())
         return kernels.Guide(1.0, 1.0, offset, np.arange(2, self.machines + 1), weights, job_costs)

@@ -5,7 +5,6 @@ import math
 from concurrent.futures import Executor, ThreadPoolExecutor
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from .._core.checks import chosen_seed, time_limit, worker_count
 from .._core.instance import Instance, as_instance
@@ -16,16 +15,16 @@ from .._dep.fast.liu_reeves import best_construction
 from .annealing import Annealer
 from .beam import DEFAULT_MEMORY_GB, DEFAULT_SECONDS, widest_within
 from .beam_pass import BeamSearch, Strategy
-from .fitted_guide import fit_guide
+from .fitted_guide import fit_guide, one_blas_thread
 from .incumbent import Incumbent
 
 # Early machines matter most on large instances, and idle time least where a long job is long everywhere.
 _STRATEGIES = (Strategy(1.3, 0.1, 1.0), Strategy(tilt=0.5), Strategy(), Strategy(0.15, 0.1))
 _HEATS = (2.0, 0.7, 4.0, 1.4)
 _QUENCH = 0.05
-_SAMPLING_HEATS = (0.08, 0.03, 0.12, 0.055)  # For each job, since a delay is paid for by all that follow.
+_SAMPLING_HEATS = (0.08, 0.03, 0.12, 0.055)  # Times the jobs, since all later ones pay for a delay.
 _LARGEST_FITTED = 150  # Jobs plus machines.
-_SECONDS_PER_FIT = 1.3e-3  # Times the square of that size: the least core time in which fitting pays.
+_FITTING_COST = 1.3e-3  # Times the square of that sum: the least core-seconds in which guides are fitted.
 _PROVABLE_JOBS = 14
 _PROOF_WIDTHS = (2**10, 2**20)  # The narrow one first, in case time runs out.
 _SECONDS_PER_LEVEL = 6e-5  # About the least that a level of the beam takes, however narrow.
@@ -104,14 +103,14 @@ class _Portfolio:
             probes = {_STRATEGIES[0]: self._pass(_STRATEGIES[0], self._widest, 0.1 * limit)}
         self._anneal(0.05 * limit)
         size, threads = jobs + self._instance.machines, min(len(self._annealers), len(_SAMPLING_HEATS))
-        fits = size <= _LARGEST_FITTED and size**2 * _SECONDS_PER_FIT <= limit * threads
-        if fits:
+        can_fit = size <= _LARGEST_FITTED and size**2 * _FITTING_COST <= limit * threads
+        if can_fit:
             for strategy in self._fitted_strategies(0.2 * limit):
                 probes[strategy] = self._pass(strategy, self._widest, 0.015 * limit)
 
         # Where the other methods leave a narrow beam well behind, its guide misleads, and a wide one is wasted.
         beam_lags = bool(probes) and self.best.flow < min(probes.values()) * (0.998 if jobs < 1000 else 0.99)
-        seconds = self._left() * (0.15 if beam_lags else 0.85 if fits or jobs >= 100 else 0.5)
+        seconds = self._left() * (0.15 if beam_lags else 0.85 if can_fit or jobs >= 100 else 0.5)
         # Once a beam is very wide, a second guide gains more than twice the width.
         chosen = sorted(probes, key=probes.__getitem__)[: 2 if jobs <= 200 else 1] or [_STRATEGIES[0]]
         if narrowest < seconds:
@@ -154,7 +153,7 @@ class _Portfolio:
                     sample = self._annealers[thread].sample(self.best, heat * len(times), count, each, stop)
                     found.append(Strategy(caution=1, fitted=fit_guide(times, *sample, stop)))
 
-        with threadpool_limits(1, "blas"):  # NumPy's own threads would fight ours for the cores.
+        with one_blas_thread():
             list(self._pool.map(work, range(threads)))
         return found
 

@@ -6,12 +6,13 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pytest
 from helpers import EDGE_CASES, optimum, random_instance
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import deplib
 from deplib._core.jit import new_flag
 from deplib._solver.annealing import Annealer
 from deplib._solver.beam_pass import BeamSearch, Strategy
-from deplib._solver.fitted_guide import FittedGuide, fit_guide
+from deplib._solver.fitted_guide import FittedGuide, fit_guide, one_blas_thread
 from deplib._solver.incumbent import Incumbent
 from deplib.experiments._benchmark.contest import made_up
 
@@ -80,3 +81,15 @@ def test_solve_fits_guides_only_where_there_is_time(
     monkeypatch.setattr(Annealer, "cycle", lambda *_: None)
     deplib.solve(random_instance(jobs, 5), seconds, seed=1, workers=2)
     assert sum(strategy.fitted is not None for strategy in followed) == guides
+
+
+def test_searches_that_overlap_leave_numpy_its_threads():
+    def threads():
+        return {pool["num_threads"] for pool in threadpool_info() if pool["user_api"] == "blas"}
+
+    with threadpool_limits(2, "blas"):
+        before, overlapping = threads(), [one_blas_thread(), one_blas_thread()]
+        assert threads() <= {1}
+        for search in overlapping:
+            search.__exit__(None, None, None)
+        assert threads() == before

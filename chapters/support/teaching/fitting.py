@@ -5,13 +5,12 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 import deplib
 from deplib._core.jit import new_flag
 from deplib._solver.annealing import Annealer
 from deplib._solver.beam_pass import BeamSearch, Strategy
-from deplib._solver.fitted_guide import fit_guide
+from deplib._solver.fitted_guide import fit_guide, one_blas_thread
 from deplib._solver.incumbent import Incumbent
 
 
@@ -21,7 +20,7 @@ def gaps_by_guide(name: str, samples: int, widths: Sequence[int]) -> pd.DataFram
     start = Incumbent(shop)
     start.offer(deplib.liu_reeves(shop), 1)
     sample = Annealer(shop._ticks, seed=1).sample(start, 0.08 * shop.jobs, samples, math.inf, never)
-    with threadpool_limits(1, "blas"):
+    with one_blas_thread():
         guides = {"published": Strategy(), "fitted": Strategy(fitted=fit_guide(shop._ticks, *sample, never))}
     search = BeamSearch(shop._ticks, ThreadPoolExecutor(), 1, never)
     values = {label: [search.run(width, guide).flow for width in widths] for label, guide in guides.items()}
