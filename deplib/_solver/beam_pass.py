@@ -129,10 +129,8 @@ class BeamSearch:
     def _fitted_guide(self, nodes: kernels.Nodes, count: int, weights: Array, prices: Array) -> kernels.Guide:
         self._split(count, 20 * self.job_count, partial(kernels.estimate_the_rest, nodes, weights, prices))
         # A job delays each machine by its processing time, and is no longer to come.
-        costs, job_costs = (
-            self._jobs.rows @ weights - prices,
-            np.zeros(self._jobs.columns.shape[1], np.float32),
-        )
+        costs = self._jobs.rows @ weights - prices
+        job_costs = np.zeros(self._jobs.columns.shape[1], np.float32)
         job_costs[: self.job_count] = costs - costs.min()
         offset = float((nodes.flow[:count] + nodes.idle[:count]).min())
         return kernels.Guide(1.0, 1.0, offset, np.arange(2, self.machines + 1), weights, job_costs)

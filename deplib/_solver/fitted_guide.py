@@ -44,9 +44,8 @@ def fit_guide(times: Array, orders: Array, fronts: Array, stop: Array) -> Fitted
         by_job, by_work, by_front = np.split(fit, [jobs, jobs + machines])
         prices[level] += by_job + times @ by_work / spread
         weights[level] += by_front / spread
-    return FittedGuide(
-        np.maximum(weights, 0), prices
-    )  # A delay never helps, and the beam needs scores from 0 up.
+    # A delay never helps, and the beam needs scores from 0 up.
+    return FittedGuide(np.maximum(weights, 0), prices)
 
 
 def one_blas_thread() -> AbstractContextManager[object]:

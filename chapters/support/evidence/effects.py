@@ -33,14 +33,12 @@ def across_instances(differences: pd.Series) -> Effect:
     return Effect(differences.mean(), special.stdtrit(len(differences) - 1, 0.975) * differences.sem())
 
 
-def across_seeds(
-    runs: pd.DataFrame, before: str, after: str, measure: str = "gap", intervals: int = 1
-) -> Effect:
+def across_seeds(runs: pd.DataFrame, before: str, after: str, intervals: int = 1) -> Effect:
     """From the variation between seeds, by Welch's method. It speaks only of the instances that were run.
 
     That many `intervals` hold together, by Bonferroni's correction.
     """
-    both = runs[runs.method.isin([before, after])].assign(gap=lambda rows: rows[measure])
+    both = runs[runs.method.isin([before, after])]
     both = both[both.groupby(["instance", "method"]).gap.transform("size") > 1]
     differences = changes(both, before, after)
     return Effect(differences.mean(), _reach(both[both.instance.isin(differences.index)], intervals))

@@ -90,6 +90,8 @@ def _refuse_pairs(table: Table) -> None:
     ]
     alternate = (columns[start:end:2] for start in range(4) for end in (None, -1))
     labels = headed if len(headed) > 1 else next(filter(_list_the_machines, alternate), [])
+    if not labels:
+        return
     has_one_route = all(len({cell.name for cell in column.cells}) == 1 for column in labels)
     if has_one_route and all(c.is_wordy and not words.names_a_machine(c.label.text) for c in labels):
         return  # Names are left out as text, and only the times remain.

@@ -7,9 +7,8 @@ from scipy import special
 import deplib
 
 from ..effects import Effect
-from .plans import DESCENTS, FOLDER, planned
+from .plans import DESCENTS, FOLDER, SERIES, planned
 
-_SERIES = ("evaluations", "diversity", "distance_to_lr", "scale")
 _CONVERGED = 0.25  # Of the first diversity.
 _DOMINATED = 0.6  # Of the first distance to LR's order.
 
@@ -17,7 +16,7 @@ _DOMINATED = 0.6  # Of the first distance to LR's order.
 def load() -> pd.DataFrame:
     rows = planned(pd.read_csv(FOLDER / "descents.csv"), DESCENTS)
     return measured(
-        rows.assign(**{name: [np.array(text.split(), float) for text in rows[name]] for name in _SERIES})
+        rows.assign(**{name: [np.array(text.split(), float) for text in rows[name]] for name in SERIES})
     )
 
 

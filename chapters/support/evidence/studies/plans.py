@@ -18,6 +18,8 @@ SEEDS = range(1, 6)
 # The last is the share of the paper's budget.
 KEY = ["instance", "method", "seed", "share"]
 Task = tuple[str, str, int, float]
+# What a descent records at each look.
+SERIES = ("evaluations", "diversity", "distance_to_lr", "scale")
 
 
 def replica_with(change: str) -> str:

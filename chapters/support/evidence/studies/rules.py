@@ -48,7 +48,8 @@ def gap_effects(
 
 
 def count_effect(rows: pd.DataFrame, before: str, after: str, measure: str, intervals: int) -> Effect:
-    return across_seeds(rows.assign(logarithm=np.log(rows[measure])), before, after, "logarithm", intervals)
+    """The logarithm of the count stands in for the gap."""
+    return across_seeds(rows.assign(gap=np.log(rows[measure])), before, after, intervals)
 
 
 def contour_matching(runs: pd.DataFrame) -> str:

@@ -17,7 +17,7 @@ from deplib._dep.fast.dep import FlowShopProblem
 from deplib._rivals import random_keys
 from deplib.experiments._methods import prepare
 
-from .plans import DESCENTS, FOLDER, KEY, PLATEAUS, Task
+from .plans import DESCENTS, FOLDER, KEY, PLATEAUS, SERIES, Task
 
 _LOOKS_PER_DOUBLING = 4
 
@@ -48,7 +48,7 @@ def descent(name: str, method: str, seed: int, share: float) -> dict[str, object
 
     run.search_and_restart = end_at_collapse
     run.run(starts, look, every=1000)
-    series = zip(("evaluations", "diversity", "distance_to_lr", "scale"), zip(*looks), (0, 1, 1, 3))
+    series = zip(SERIES, zip(*looks), (0, 1, 1, 3))
     written = {
         column: " ".join(f"{value:.{digits}f}" for value in values) for column, values, digits in series
     }
