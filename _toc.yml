@@ -39,6 +39,10 @@ parts:
       - file: chapters/21_other_objectives.ipynb
       - file: chapters/22_beam_search.ipynb
       - file: chapters/23_solver.ipynb
+  - caption: Conclusion
+    numbered: 1
+    chapters:
+      - file: chapters/24_conclusion.ipynb
   - caption: Appendices
     chapters:
       - file: chapters/appendix_speed.ipynb
