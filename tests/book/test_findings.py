@@ -76,7 +76,7 @@ def test_a_difference_is_stated_once_with_its_direction(shift, said):
 
 def test_a_borderline_pool_is_not_called_a_shortfall():
     table = TABLE.assign(runs=20, variance=0.01, ours=TABLE.DEP + 0.025 * (TABLE.jobs == 50))
-    assert answers.on_differences(table).startswith("The difference only just passes the margin on 50 jobs.")
+    assert answers.on_differences(table).startswith("The difference only just exceeds the margin on 50 jobs.")
 
 
 def test_the_scorecards_marks_follow_the_verdicts():

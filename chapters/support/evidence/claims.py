@@ -78,9 +78,11 @@ FIRST_ON_FIFTY = Ranks("On 50 jobs it has the lowest mean rank", (50,), _first)
 
 QUESTIONS: dict[str, list[Claim]] = {
     LEAD: [
-        Lowest("It is best, or tied for best, on most instances (61 of 120)", ALL, 61),
+        Lowest("It is best, or tied for best, on most instances (at least 61 of 120)", ALL, 61),
         Lowest(
-            "It has the lowest ARPD on almost all instances of 100 and 200 jobs (45 of 50)", (100, 200), 45
+            "It has the lowest ARPD on almost all instances of 100 and 200 jobs (at least 45 of 50)",
+            (100, 200),
+            45,
         ),
         Ranks(
             "On 20 jobs only GM-EDA differs from it significantly, and is worse",

@@ -117,9 +117,9 @@ def headline(runs: pd.DataFrame) -> str:
     by_budget, by_time = answer(from_one_start(runs)), answer(by_the_clock(runs))
     sample = small_studies.sample_size(runs[runs.instance.isin(LARGER)])
     return (
-        f"**From the same start and with the paper's budget, {by_budget}.** At equal processor time, "
-        f"{'the answer is the same' if by_time == by_budget else by_time}. This is a small study of our own "
-        f"versions of the rivals: {sample}."
+        f"**From the same start and with the paper's budget, {by_budget}.** At equal processor time, from their "
+        f"usual starts, {'the answer is the same' if by_time == by_budget else by_time}. This is a small study "
+        f"of our own versions of the rivals: {sample}."
     )
 
 

@@ -10,7 +10,7 @@ from .phrases import counted, listed, signed
 from .scorecard import Mark, Row
 
 MARKS = {verdicts.YES: Mark.YES, verdicts.NEAR: Mark.PARTLY, verdicts.NO: Mark.NO, verdicts.OPEN: Mark.OPEN}
-# A difference that passes its margin by less than this share of it is called borderline. No verdict depends on that.
+# A difference that exceeds its margin by less than this share of it is called borderline. No verdict depends on that.
 _BORDERLINE = 0.2
 
 
@@ -89,9 +89,7 @@ def on_differences(table: pd.DataFrame) -> str:
             )
             told |= groups[name]
     if borderline := [name for name in differing.index[~firm] if not told[groups[name]].all()]:
-        sentences.append(f"The difference only just passes the margin on {listed(borderline)}.")
+        sentences.append(f"The difference only just exceeds the margin on {listed(borderline)}.")
     middle = table[table.jobs.isin([100, 200])]
     pooled = signed((middle.ours - middle.DEP).mean(), 3)
-    return " ".join(
-        [*sentences, f"A pool depends on what goes into it: 100 and 200 jobs together give {pooled}."]
-    )
+    return " ".join([*sentences, f"Pools are fragile, too: 100 and 200 jobs together differ by {pooled}."])

@@ -26,10 +26,11 @@ def _what_holds(table: pd.DataFrame, judged: pd.Series) -> str:
     largest = agreement.compare(table).loc["500x20"]
     on_largest = {agreement.DIFFERS: f"it is {_by(largest.difference)}", agreement.AGREES: "the two agree"}
     return (
-        f"**The paper {'mostly holds' if mostly else 'holds only in part'}.** We rewrote DEP and repeated "
-        f"{table.runs.sum():,} of the paper's {results.PAPER_RUNS * len(table):,} runs. At every problem size up "
-        f"to 200 jobs, our average result is within {answers.closeness(table):g}% of the published one. On 500 "
-        f"jobs {on_largest.get(largest.outcome, 'we have too few runs to tell')}. On 100 and 200 jobs, DEP scores "
+        f"**The paper {'mostly holds' if mostly else 'holds only in part'}.** We rewrote DEP, following the "
+        f"authors' code over their text, and repeated {table.runs.sum():,} of their "
+        f"{results.PAPER_RUNS * len(table):,} runs. At every size up to 200 jobs, our average is within "
+        f"{answers.closeness(table):g}% of theirs. On 500 jobs "
+        f"{on_largest.get(largest.outcome, 'we have too few runs to tell')}. On 100 and 200 jobs, DEP scores "
         f"{tallies.ours(table[table.jobs.isin([100, 200])])} against four rival algorithms' published results."
     )
 
@@ -45,9 +46,9 @@ def _what_fails(table: pd.DataFrame, judged: pd.Series) -> str:
     return (
         "**DEP's narrow lead on 50 jobs disappears:** there we are "
         f"{_by(agreement.compare(table).difference['50 jobs'])} than published. Of {len(judged)} claims, "
-        f"{sum(judged == verdicts.YES)} hold{rest}; {failures}. The authors' public C++ code also "
-        f"falls short ({len(authors_runs.on_chosen(table))} runs, on two problems chosen for our shortfall), so the "
-        "paper probably used another version."
+        f"{sum(judged == verdicts.YES)} hold{rest}; {failures}. The authors' code also falls short "
+        f"({len(authors_runs.on_chosen(table))} runs, on two problems chosen because we trail there), so they "
+        "probably used another version."
     )
 
 
@@ -56,8 +57,8 @@ def _what_to_use(table: pd.DataFrame) -> str:
     tally = tallies.against_table1(table.assign(ours=100 * (runs.total_flow_time / table.best - 1)))
     assert tally.wins > tally.losses, "the abstract needs rewriting"
     return (
-        f"**Today, use our solver,** `deplib solve`. Given {runs.limit.max():g} seconds, it scores {tally} against "
-        "DEP's published averages."
+        f"**Today, use our solver,** `deplib solve`. In one {runs.limit.max():g}-second run per problem, it scores "
+        f"{tally} against DEP's {sum(tally)} legible published averages."
     )
 
 

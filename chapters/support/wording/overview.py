@@ -10,7 +10,7 @@ _PARTS = {
     "wins": ("DEP wins", {"color": "C0"}, "white"),
     "ties": ("tie", {"color": "0.85"}, "black"),
     "losses": ("a rival wins", {"color": "#f5b98a", "hatch": "//"}, "black"),
-    "unknown": ("unreadable in our copy", {"color": "white", "edgecolor": "0.6", "linestyle": ":"}, "black"),
+    "unknown": ("lost in our scan", {"color": "white", "edgecolor": "0.6", "linestyle": ":"}, "black"),
 }
 
 
