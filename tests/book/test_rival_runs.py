@@ -68,7 +68,8 @@ def test_a_range_that_includes_zero_is_no_win_and_no_loss():
 def test_the_headline_gives_both_answers_and_the_sample(seconds, by_time):
     rivals = [QUICK.assign(method=name, seconds=seconds) for name in rival_runs.LABELS | rival_runs.FROM_LR]
     text = rival_runs.headline(pd.concat([DEP, *rivals]))
-    assert "budget, DEP leads AGA-like" in text and f"usual starts, {by_time}" in text
+    assert "budget, DEP leads AGA-like" in text
+    assert f"processor time, from their usual starts, {by_time}" in text
     assert text.endswith("6 instances, with 1 to 3 seeds on those of 50 jobs.")
 
 

@@ -42,6 +42,11 @@ def against_table1(rows: pd.DataFrame) -> Tally:
     return of((rows.ours.round(2) - rows.DEP).dropna())
 
 
+def single_runs(totals: pd.Series, table: pd.DataFrame) -> Tally:
+    """One total flow time for each instance, against the published DEP's averages."""
+    return against_table1(table.assign(ours=100 * (totals / table.best - 1)))
+
+
 def best_runs(rows: pd.DataFrame) -> Tally:
     """Our best run against the best value known before the paper."""
     sides = np.select([rows.improved > 0, rows.reached > 0, rows.runs > 0], [-1, 0, 1], np.nan)

@@ -54,7 +54,7 @@ def _what_fails(table: pd.DataFrame, judged: pd.Series) -> str:
 
 def _what_to_use(table: pd.DataFrame) -> str:
     runs = pd.read_csv(results.DATA / "contests/taillard.csv").query("method == 'auto'").set_index("instance")
-    tally = tallies.against_table1(table.assign(ours=100 * (runs.total_flow_time / table.best - 1)))
+    tally = tallies.single_runs(runs.total_flow_time, table)
     assert tally.wins > tally.losses, "the abstract needs rewriting"
     return (
         f"**Today, use our solver,** `deplib solve`. In one {runs.limit.max():g}-second run per problem, it scores "
