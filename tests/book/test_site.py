@@ -36,6 +36,9 @@ FAULTS = r"""() => {
         /auto|scroll/.test(getComputedStyle(item).overflowX) || scrolls(item.parentElement));
     const sticksOut = item => item.getBoundingClientRect().right > article.getBoundingClientRect().right + 2;
     each("table, pre, img, mjx-container", item => sticksOut(item) && !scrolls(item), "clipped");
+    // A table says when it scrolls. A formula or a printed result cannot, and would be misread.
+    const overflows = item => item.scrollWidth > item.clientWidth + 2;
+    each("div.math, div.math > mjx-container, .cell_output pre", overflows, "cut short");
     each(".math", item => !item.querySelector("mjx-container") || item.querySelector("mjx-merror"), "raw TeX");
     const markup = /\$|\\[a-z]{3}|\{(cite|eq|func)/;
     each("p, td, li", item => !item.querySelector("pre") && markup.test(item.innerText), "raw markup");
