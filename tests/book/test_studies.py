@@ -53,6 +53,15 @@ def test_the_documented_commands_make_the_planned_runs():
     }
 
 
+def test_the_studies_hold_only_planned_runs_that_spent_their_budget():
+    stored = [name for name in plans.RUNS if (plans.FOLDER / f"{name}.csv").exists()]
+    assert stored
+    for name in stored:
+        runs = plans.stored(name, TABLE)
+        assert set(runs[plans.KEY].itertuples(index=False, name=None)) <= set(plans.RUNS[name]), name
+        assert (runs.evaluations == runs.budget).all(), name
+
+
 def test_a_study_is_loaded_whole_and_without_other_runs():
     runs, plan = made_up({"a": 1, "b": 2}), plans.tasks(plans.SIX, ["a"])
     assert list(plans.planned(runs, plan).method) == ["a"] * 30

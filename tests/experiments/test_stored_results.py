@@ -11,7 +11,8 @@ import deplib
 from deplib.experiments import Task, read_runs, run_experiment
 from deplib.experiments._benchmark.contest import made_up
 
-TABLES = [DATA / "records.csv", *sorted(DATA.glob("runs/*.csv")), *sorted(DATA.glob("contests/*.csv"))]
+TRACES = ("descents", "plateaus")  # They hold no sequences.
+TABLES = [DATA / "records.csv", *sorted(path for path in DATA.glob("*/*.csv") if path.stem not in TRACES)]
 
 
 @cache
@@ -19,7 +20,7 @@ def times_of(name):
     return (made_up(name) or deplib.taillard(name)).times.tolist()
 
 
-@pytest.mark.parametrize("path", TABLES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", TABLES, ids=lambda path: f"{path.parent.name}/{path.name}")
 def test_each_value_follows_from_its_sequence(path):
     rows = [row for row in rows_of(path) if row["sequence"] or row["total_flow_time"]]
     assert rows
