@@ -62,6 +62,11 @@ def test_the_studies_hold_only_planned_runs_that_spent_their_budget():
         assert (runs.evaluations == runs.budget).all(), name
 
 
+def test_the_study_of_selection_comes_with_the_strict_rule_and_the_baseline():
+    counts = plans.with_baseline(TABLE, "selection").method.value_counts()
+    assert counts.to_dict() == {REPLICA: 120} | dict.fromkeys(plans.SELECTIONS.values(), 30)
+
+
 def test_a_study_is_loaded_whole_and_without_other_runs():
     runs, plan = made_up({"a": 1, "b": 2}), plans.tasks(plans.SIX, ["a"])
     assert list(plans.planned(runs, plan).method) == ["a"] * 30

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from support.evidence.results import REPLICA
-from support.evidence.studies import traces
+from support.evidence.studies import plans, traces
 
 import deplib
 from deplib.permutations import kendall_distance
@@ -26,6 +26,12 @@ def test_a_descent_ends_at_the_collapse_of_the_ordinary_run():
     assert [len(set(now.fitness)) == 1 for now in seen[-2:]] == [False, True] and seen[-1].restarts == 0
     assert seen[-1].evaluations - seen[-2].evaluations == 200, "the run went on into the local search"
     assert traces.descent("ta001", REPLICA, 1, 1e-5)["collapse"] is None
+
+
+def test_a_stored_descent_replays():
+    task = "ta031", REPLICA, 1, 1.0
+    stored = pd.read_csv(plans.FOLDER / "descents.csv").set_index(plans.KEY).loc[task]
+    assert traces.descent(*task) == stored.to_dict()
 
 
 def test_only_what_a_file_lacks_is_measured(tmp_path):

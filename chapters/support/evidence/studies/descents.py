@@ -7,14 +7,14 @@ from scipy import special
 import deplib
 
 from ..effects import Effect
-from .plans import DESCENTS, FOLDER, SERIES, planned
+from .plans import FOLDER, SERIES, Task, planned
 
 _CONVERGED = 0.25  # Of the first diversity.
 _DOMINATED = 0.6  # Of the first distance to LR's order.
 
 
-def load() -> pd.DataFrame:
-    rows = planned(pd.read_csv(FOLDER / "descents.csv"), DESCENTS)
+def load(plan: list[Task]) -> pd.DataFrame:
+    rows = planned(pd.read_csv(FOLDER / "descents.csv"), plan)
     return measured(
         rows.assign(**{name: [np.array(text.split(), float) for text in rows[name]] for name in SERIES})
     )

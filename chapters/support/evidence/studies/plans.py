@@ -70,8 +70,9 @@ RUNS = {
     "keys": tasks(SIX[:3], [KEYS, RESTARTED_KEYS, REDRAWN_KEYS]),
     "rivals": tasks(EIGHTEEN, RIVALS.values()),
 }
+SELECTION_DESCENTS = tasks(SIX, [REPLICA, *SELECTIONS.values()])
 DESCENTS = [
-    *tasks(SIX, [REPLICA, *SELECTIONS.values()]),
+    *SELECTION_DESCENTS,
     *tasks([name for name in TWENTY_MACHINES if name not in SIX], [REPLICA]),
     *tasks(["ta111"], [REPLICA], SEEDS[:3], share=0.1),
     *tasks(["ta081"], GENERATORS.values()),
@@ -97,6 +98,9 @@ def stored(name: str, table: pd.DataFrame) -> pd.DataFrame:
 
 def with_baseline(table: pd.DataFrame, *names: str) -> pd.DataFrame:
     """The runs of these studies, and the replica's stored runs on the same instances."""
-    runs = pd.concat(planned(stored(name, table), RUNS[name]) for name in names)
+    plan = [task for name in names for task in RUNS[name]]
+    if "selection" in names and "parts" not in names:  # The two studies share the strict rule's runs.
+        names, plan = (*names, "parts"), plan + tasks(SIX, [STRICT])
+    runs = planned(pd.concat(stored(name, table) for name in names), plan)
     baseline = results.full_runs(results.stored_runs(table))
     return pd.concat([baseline[baseline.instance.isin(runs.instance)], runs], ignore_index=True)
