@@ -63,7 +63,7 @@ def test_the_studies_hold_only_planned_runs_that_spent_their_budget():
 
 
 def test_the_study_of_selection_comes_with_the_strict_rule_and_the_baseline():
-    counts = plans.with_baseline(TABLE, "selection").method.value_counts()
+    counts = plans.with_baseline(TABLE, plans.SELECTION_RUNS).method.value_counts()
     assert counts.to_dict() == {REPLICA: 120} | dict.fromkeys(plans.SELECTIONS.values(), 30)
 
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from ..wording.phrases import interval, listed, signed
+from ..wording.phrases import estimate, listed
 from . import effects, small_studies
 
 METHODS = {
@@ -72,7 +72,5 @@ def scores(runs: pd.DataFrame) -> pd.DataFrame:
     rows = {}
     for name, change in changes(runs).items():
         lead, effect = gaps[METHODS["adjacent"]] - gaps[METHODS[name]], effects.across_instances(change)
-        rows[name] = small_studies.tally(lead, lead) | {
-            "change in gap": f"{signed(effect.mean)} ({interval(*effect)})"
-        }
+        rows[name] = small_studies.tally(lead, lead) | {"change in gap": estimate(*effect)}
     return pd.DataFrame.from_dict(rows, orient="index")

@@ -7,7 +7,7 @@ import pandas as pd
 from ..evidence import small_studies, smoothness
 from ..evidence.effects import Effect
 from ..evidence.studies import plans, rules
-from .phrases import interval, signed
+from .phrases import estimate
 from .scorecard import Mark, Row
 
 MARKS = {
@@ -41,7 +41,7 @@ def gap_table(runs: pd.DataFrame, methods: dict[str, str]) -> pd.DataFrame:
     rows = {
         label: {
             "verdict": rules.on_gap(effect),
-            "effect": f"{signed(effect.mean)} ({interval(*effect)})",
+            "effect": estimate(*effect),
             "restarts": f"{restarts[methods[label]]:,.0f}",
         }
         for label, effect in rules.gap_effects(runs, methods).items()

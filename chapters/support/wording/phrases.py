@@ -18,3 +18,7 @@ def signed(number: float, digits: int = 2) -> str:
 
 def interval(middle: float, reach: float, digits: int = 2) -> str:
     return f"{signed(middle - reach, digits)} to {signed(middle + reach, digits)}"
+
+
+def estimate(middle: float, reach: float, digits: int = 2) -> str:
+    return f"{signed(middle, digits)} ({interval(middle, reach, digits)})"
