@@ -46,9 +46,23 @@ def below(stream: Array, bound: int) -> int:
 
 
 @inlined_kernel
+def _fraction(state: np.uint64) -> float:
+    return np.int64(scramble(state) >> np.uint64(11)) * 2.0**-53
+
+
+@inlined_kernel
 def uniform(stream: Array) -> float:
     stream[0] += INCREMENT
-    return np.int64(scramble(stream[0]) >> np.uint64(11)) * 2.0**-53
+    return _fraction(stream[0])
+
+
+@inlined_kernel
+def fill_uniform(values: Array, stream: Array) -> None:
+    state = stream[0]
+    for i in range(len(values)):
+        state += INCREMENT
+        values[i] = _fraction(state)
+    stream[0] = state
 
 
 @kernel

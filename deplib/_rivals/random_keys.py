@@ -4,10 +4,11 @@ import numpy as np
 
 from .._core.checks import Order
 from .._core.flow_time import Shop, flow_times
-from .._core.jit import Array, allocating_kernel, inlined_kernel
+from .._core.jit import Array, allocating_kernel, inlined_kernel, kernel
 from .._core.ledger import Ledger, charge, is_over
 from .._core.rows import copy_row
-from .._core.stream import below, uniform
+from .._core.simd import VECTOR_BYTES, above, lane_count, load, splat, store, wide
+from .._core.stream import below, fill_uniform, uniform
 from .._dep.fast.evolution import Evolution
 from .._dep.fast.population import Brood, Population
 from .._dep.mutation import FIRST_SCALE, draw_parents, draw_scale
@@ -35,14 +36,28 @@ def run(evolution: Evolution, shop: Shop, starts: list[Order], restart: bool = F
         evolution.search_and_restart(lamarckian=False)
 
 
-@inlined_kernel
-def _decode(keys: Array, order: Array) -> None:
-    """Count each key's rank, which vectorises, and is quicker than sorting at these sizes."""
-    for job in range(len(keys)):
-        rank = 0
-        for other in range(len(keys)):
-            rank += (keys[other] < keys[job]) | ((keys[other] == keys[job]) & (other < job))
-        order[rank] = job
+@kernel
+def _decode(keys: Array, order: Array, scratch: Array) -> None:
+    """Sort the jobs by their keys, and by their numbers where keys are equal.
+
+    Counting the ranks of rounded keys vectorises well. Insertion sort then mends what the rounding hid.
+    ``scratch`` has two rows, with room for a vector beyond the last job.
+    """
+    jobs, rounded, ranks = len(keys), scratch[0], scratch[1]
+    levels = np.iinfo(np.int32).max // jobs - 1
+    for job in range(jobs):
+        rounded[job] = np.int32(keys[job] * levels) * jobs + job
+    for first in range(0, jobs, lane_count(rounded)):
+        block, lower = load(rounded, first), wide(ranks)
+        for other in range(jobs):
+            lower = lower - above(block, splat(block, rounded[other]))
+        store(ranks, first, lower)
+    for job in range(jobs):
+        order[ranks[job]] = job
+    for place in range(1, jobs):
+        while place > 0 and keys[order[place]] < keys[order[place - 1]]:
+            order[place - 1], order[place] = order[place], order[place - 1]
+            place -= 1
 
 
 @inlined_kernel
@@ -54,11 +69,13 @@ def _draw_trial(
     scale = draw_scale(scale, stream)
     rate = uniform(stream) if uniform(stream) < 0.1 else rate
     forced = below(stream, len(trial))
+    fill_uniform(trial, stream)
+    trial[forced] = -1  # Below any CR, so this key always comes from the mutant.
     for job in range(len(trial)):
         own, key = keys[target, job], keys[base, job] + scale * (keys[plus, job] - keys[minus, job])
         # A key that leaves [0, 1] goes half way to the edge instead.
         key = own / 2 if key < 0 else (own + 1) / 2 if key > 1 else key
-        trial[job] = key if (uniform(stream) < rate) | (job == forced) else own
+        trial[job] = key if trial[job] < rate else own
     return scale, rate
 
 
@@ -85,11 +102,12 @@ def _evolve(
     (size, jobs), trials, fitness, unmoved = keys.shape, keys.copy(), population.fitness, 0
     scales, rates = np.full(size, FIRST_SCALE), np.full(size, _FIRST_RATE)
     trial_scales, trial_rates = scales.copy(), rates.copy()
+    scratch = np.zeros((2, jobs + VECTOR_BYTES), np.int32)
     for i in range(size):
         for job in range(jobs):
             if trials[i, job] < 0:
                 trials[i, job] = uniform(stream)
-        _decode(trials[i], brood.children[i])
+        _decode(trials[i], brood.children[i], scratch)
     while not is_over(ledger):
         count = min(size, ledger.budget - ledger.spent[0])
         flow_times(shop, brood.children, count, brood.fitness)
@@ -106,7 +124,7 @@ def _evolve(
         for i in range(size):
             for draw in range(1, draws + 1):
                 trial_scales[i], trial_rates[i] = _draw_trial(keys, i, scales[i], rates[i], trials[i], stream)
-                _decode(trials[i], brood.children[i])
+                _decode(trials[i], brood.children[i], scratch)
                 if draw == draws or not _is_unmoved(population, brood, i):
                     break
     return unmoved
