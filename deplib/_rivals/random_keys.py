@@ -1,5 +1,7 @@
 """Classical DE/rand/1/bin with jDE on real vectors, each standing for the order that sorts it."""
 
+import math
+
 import numpy as np
 
 from .._core.checks import Order
@@ -36,6 +38,13 @@ def run(evolution: Evolution, shop: Shop, starts: list[Order], restart: bool = F
         evolution.search_and_restart(lamarckian=False)
 
 
+@inlined_kernel
+def _rounded(key: float) -> int:
+    """31 bits that never fall as the key rises. They are finest near 0 and 1, where a long run's keys pile up."""
+    bits = np.float64(min(key, 1 - key)).view(np.int64) >> 32
+    return bits if key < 0.5 else 2**31 - 1 - bits
+
+
 @kernel
 def _decode(keys: Array, order: Array, scratch: Array) -> None:
     """Sort the jobs by their keys, and by their numbers where keys are equal.
@@ -44,9 +53,9 @@ def _decode(keys: Array, order: Array, scratch: Array) -> None:
     ``scratch`` has two rows, with room for a vector beyond the last job.
     """
     jobs, rounded, ranks = len(keys), scratch[0], scratch[1]
-    levels = np.iinfo(np.int32).max // jobs - 1
+    job_bits = math.frexp(float(jobs))[1]
     for job in range(jobs):
-        rounded[job] = np.int32(keys[job] * levels) * jobs + job
+        rounded[job] = _rounded(keys[job]) >> job_bits << job_bits | job
     for first in range(0, jobs, lane_count(rounded)):
         block, lower = load(rounded, first), wide(ranks)
         for other in range(jobs):
