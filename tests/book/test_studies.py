@@ -16,11 +16,14 @@ from support.evidence import effects, results
 from support.evidence.effects import Effect
 from support.evidence.results import REPLICA
 from support.evidence.studies import descents, plans, rules, table_search
+from support.wording import ideas
 
 import deplib
 from deplib.experiments._methods import canonical_name
 
 TABLE = results.table1()
+SCREEN = [task for variant in table_search.VARIANTS for task in table_search.SCREEN.plan(variant)]
+PLANS = plans.RUNS | {"table": SCREEN}
 
 
 def made_up(levels, measure="gap", noise=0.001, instances=plans.SIX):
@@ -47,18 +50,14 @@ def test_the_documented_commands_make_the_planned_runs():
         made.setdefault(given.output, set()).update(
             plans.tasks(given.instances, methods, seeds, float(given.share))
         )
-    screen = [task for variant in table_search.VARIANTS for task in table_search.SCREEN.plan(variant)]
-    assert made == {
-        f"data/studies/{name}.csv": set(plan) for name, plan in {**plans.RUNS, "table": screen}.items()
-    }
+    assert made == {f"data/studies/{name}.csv": set(plan) for name, plan in PLANS.items()}
 
 
 def test_the_studies_hold_only_planned_runs_that_spent_their_budget():
-    stored = [name for name in plans.RUNS if (plans.FOLDER / f"{name}.csv").exists()]
-    assert stored
-    for name in stored:
+    assert plans.stored_names()
+    for name in plans.stored_names():
         runs = plans.stored(name, TABLE)
-        assert set(runs[plans.KEY].itertuples(index=False, name=None)) <= set(plans.RUNS[name]), name
+        assert set(runs[plans.KEY].itertuples(index=False, name=None)) <= set(PLANS[name]), name
         assert (runs.evaluations == runs.budget).all(), name
 
 
@@ -182,6 +181,14 @@ def test_the_diameter_needs_both_sets_to_collapse_sooner(levels, verdict):
         rules.diameter(made_up({REPLICA: 9, **dict(zip(plans.GENERATORS.values(), levels))}, "collapsed"))
         == verdict
     )
+
+
+@pytest.mark.parametrize(
+    ("factor", "text"),
+    [(0.005, "0.0050 (0.0025 to 0.0100)"), (1.5, "1.50 (0.75 to 3.00)"), (36, "36 (18 to 72)")],
+)
+def test_a_factor_keeps_two_significant_digits(factor, text):
+    assert ideas.ratio(Effect(math.log(factor), math.log(2))) == text
 
 
 def test_a_rival_is_set_against_its_own_column_and_against_the_replica():

@@ -7,7 +7,7 @@ import pandas as pd
 from ..evidence import small_studies, smoothness
 from ..evidence.effects import Effect
 from ..evidence.studies import plans, rules
-from .phrases import estimate
+from .phrases import estimate, listed
 from .scorecard import Mark, Row
 
 MARKS = {
@@ -18,6 +18,7 @@ MARKS = {
     smoothness.CONTRADICTED: Mark.NO,
     smoothness.UNSETTLED: Mark.OPEN,
 }
+_ON_THE_SIX = f"{len(plans.SIX)} instances, {len(plans.SEEDS)} seeds."
 # For each claimed effect of the bias: the question, and what we count.
 _BIAS = {
     "slower convergence": ("Does the bias slow convergence?", "the evaluations to converge"),
@@ -30,9 +31,10 @@ _BIAS = {
 
 
 def ratio(effect: Effect) -> str:
-    """An effect on a count's logarithm, as a factor with its interval."""
+    """An effect on a count's logarithm, as a factor with its interval, to two significant digits or more."""
     middle, low, high = (math.exp(effect.mean + side * effect.reach) for side in (0, -1, 1))
-    return f"{middle:.2f} ({low:.2f} to {high:.2f})"
+    digits = 0 if low >= 10 else max(2, 1 - math.floor(math.log10(low)))
+    return f"{middle:.{digits}f} ({low:.{digits}f} to {high:.{digits}f})"
 
 
 def gap_table(runs: pd.DataFrame, methods: dict[str, str]) -> pd.DataFrame:
@@ -57,29 +59,34 @@ def _row(question: str, verdict: str, theirs: str, ours: str, link: str, note: s
     return Row(question, MARKS[verdict], verdict.capitalize(), theirs, ours, link, note)
 
 
-def scorecard_rows(runs: pd.DataFrame, descents: pd.DataFrame, generators: pd.DataFrame) -> list[Row]:
-    sample = f"{len(plans.SIX)} instances, {len(plans.SEEDS)} seeds."
+def _contours(runs: pd.DataFrame) -> Row:
     places, cap = (_change(effect) for effect in rules.gap_effects(runs, plans.CONTROLS).values())
-    contours = _row(
+    return _row(
         "Does contour matching carry over to orders?",
         rules.contour_matching(runs),
         "a difference gives a step its size and its orientation.",
         f"results are {cap} with a limit on the size, and {places} with a random orientation.",
         "#does-contour-matching-carry-over",
-        sample,
+        _ON_THE_SIX,
     )
-    bias = [
+
+
+def _bias(runs: pd.DataFrame, descents: pd.DataFrame) -> list[Row]:
+    return [
         _row(
             _BIAS[claim][0],
             verdict,
             "yes, without a measurement.",
             f"it multiplies {_BIAS[claim][1]} by {ratio(effect)}.",
             "#what-does-the-bias-do",
-            sample,
+            _ON_THE_SIX,
         )
         for claim, (effect, verdict) in rules.bias_effects(runs, descents).items()
     ]
-    moves = _row(
+
+
+def _moves(generators: pd.DataFrame) -> Row:
+    return _row(
         "Are adjacent swaps the best moves?",
         smoothness.verdict(generators),
         "presumably, since they give the smoothest landscape.",
@@ -87,4 +94,19 @@ def scorecard_rows(runs: pd.DataFrame, descents: pd.DataFrame, generators: pd.Da
         "#are-adjacent-swaps-the-best-moves",
         f"{small_studies.sample_size(generators)}.",
     )
-    return [contours, *bias, moves]
+
+
+def _diameter(descents: pd.DataFrame) -> Row:
+    factors = (f"{ratio(effect)} with {name}" for name, effect in rules.generator_effects(descents).items())
+    return _row(
+        "Is the diameter why DEP converges so slowly on 500 jobs?",
+        rules.diameter(descents),
+        "probably.",
+        f"a far smaller diameter multiplies the evaluations to a collapse by {listed(factors)}.",
+        "#is-the-diameter-why-dep-converges-so-slowly",
+        f"1 instance of 100 jobs, {len(plans.SEEDS)} seeds.",
+    )
+
+
+def scorecard_rows(runs: pd.DataFrame, descents: pd.DataFrame, generators: pd.DataFrame) -> list[Row]:
+    return [_contours(runs), *_bias(runs, descents), _moves(generators), _diameter(descents)]

@@ -91,6 +91,11 @@ def planned(rows: pd.DataFrame, plan: list[Task]) -> pd.DataFrame:
     return found.loc[plan].reset_index()
 
 
+def stored_names() -> list[str]:
+    """The studies that have a file of runs."""
+    return sorted({path.stem for path in FOLDER.glob("*.csv")} - {"descents", "plateaus"})
+
+
 def stored(name: str, table: pd.DataFrame) -> pd.DataFrame:
     """Every run in one file of the studies, with its gap to Table 1's best value."""
     runs = results.with_gaps(experiments.read_runs(FOLDER / f"{name}.csv"), table)
