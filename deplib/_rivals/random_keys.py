@@ -19,8 +19,10 @@ from .._dep.restart import has_collapsed
 _FIRST_RATE = 0.9
 
 
-def run(evolution: Evolution, shop: Shop, starts: list[Order], restart: bool = False, draws: int = 1) -> int:
-    """Run to the end, and return how many trials stood for the same order as their target vector.
+def run(
+    evolution: Evolution, shop: Shop, starts: list[Order], restart: bool = False, draws: int = 1
+) -> tuple[int, Array]:
+    """Run to the end. Return how many trials stood for the same order as their target vector, and the last keys.
 
     With ``restart``, a collapse brings DEP's local search and restart. A trial is drawn up to ``draws`` times, until
     it stands for another order.
@@ -33,7 +35,7 @@ def run(evolution: Evolution, shop: Shop, starts: list[Order], restart: bool = F
         population.fitness[:] = population.unevaluated
         unmoved += _evolve(shop, population, brood, ledger, keys, restart, draws, evolution.stream)
         if is_over(ledger):
-            return unmoved
+            return unmoved, keys
         keys[np.arange(len(keys)) != population.fitness.argmin()] = -1
         evolution.search_and_restart(lamarckian=False)
 

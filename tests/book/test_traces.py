@@ -34,6 +34,15 @@ def test_a_stored_descent_replays():
     assert traces.descent(*task) == stored.to_dict()
 
 
+def test_a_plateau_trace_tells_a_fresh_population_from_a_converged_one():
+    fresh, converged = (
+        traces.plateau("ta001", "random-keys:population=6", 1, share) for share in (1e-7, 1e-3)
+    )
+    assert (fresh["orders"], fresh["unmoved"], fresh["at_edge"]) == (6, 0, 0)
+    assert converged["orders"] == 1 and converged["at_edge"] > 0
+    assert converged["unmoved"] > 0.9 * converged["evaluations"]
+
+
 def test_only_what_a_file_lacks_is_measured(tmp_path):
     tasks, measured = [("ta001", "dep", seed, 0.1) for seed in range(3)], []
     for some in tasks[:2], tasks:

@@ -125,7 +125,7 @@ def test_a_free_search_costs_one_evaluation_and_finds_the_same():
 def keys(switches):
     problem = FlowShopProblem(TA001)
     run, starts, given = prepare(f"random-keys:population=6{switches}", problem, 1, 30_000, None, new_flag())
-    unmoved = random_keys.run(run, problem.shop, starts, **given)
+    unmoved, _ = random_keys.run(run, problem.shop, starts, **given)
     result = run.result(0, None)
     assert result.evaluations == 30_000 and result.value == deplib.total_flow_time(TA001, result.order)
     return result, unmoved / 30_000

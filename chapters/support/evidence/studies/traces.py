@@ -20,6 +20,7 @@ from deplib.experiments._methods import prepare
 from .plans import DESCENTS, FOLDER, KEY, PLATEAUS, SERIES, Task
 
 _LOOKS_PER_DOUBLING = 4
+_EDGE = 1e-6
 
 
 def distances(population: np.ndarray, order: np.ndarray) -> tuple[float, float]:
@@ -56,12 +57,21 @@ def descent(name: str, method: str, seed: int, share: float) -> dict[str, object
 
 
 def plateau(name: str, method: str, seed: int, share: float) -> dict[str, object]:
-    """Count the trials of random keys that stand for the same order as their target vector."""
+    """Count the trials of random keys that stand for the same order as their target vector.
+
+    Of the last population, `orders` counts the different orders, and `at_edge` is the share of keys next to 0 or 1.
+    """
     problem = FlowShopProblem(deplib.taillard(name))
     budget = round(share * problem.instance.budget)
     run, starts, switches = prepare(method, problem, seed, budget, None, new_flag())
-    unmoved = random_keys.run(run, problem.shop, starts, **switches)
-    return {"evaluations": run.spent, "unmoved": unmoved, "restarts": run.restarts}
+    unmoved, keys = random_keys.run(run, problem.shop, starts, **switches)
+    return {
+        "evaluations": run.spent,
+        "unmoved": unmoved,
+        "restarts": run.restarts,
+        "orders": len(np.unique(np.argsort(keys, kind="stable"), axis=0)),
+        "at_edge": np.mean(np.minimum(keys, 1 - keys) < _EDGE).round(4),
+    }
 
 
 def complete(path: Path, measure: Callable[..., dict[str, object]], tasks: Iterable[Task]) -> None:
