@@ -14,6 +14,10 @@ MARKS = {
     rules.HOLDS: Mark.YES,
     rules.FAILS: Mark.NO,
     rules.UNDECIDED: Mark.OPEN,
+    rules.THE_REASON: Mark.YES,
+    rules.PART_OF_IT: Mark.PARTLY,
+    rules.NOT_THE_REASON: Mark.NO,
+    rules.NOTHING_TO_EXPLAIN: Mark.NO,
     smoothness.SUPPORTED: Mark.YES,
     smoothness.CONTRADICTED: Mark.NO,
     smoothness.UNSETTLED: Mark.OPEN,
@@ -96,6 +100,19 @@ def _moves(generators: pd.DataFrame) -> Row:
     )
 
 
+def _plateaus(keys: pd.DataFrame) -> Row:
+    shortfall, redrawing = rules.plateau_effects(keys)
+    return _row(
+        "Are plateaus why random keys do badly?",
+        rules.plateaus(shortfall, redrawing),
+        "probably.",
+        f"our random keys are {_change(shortfall)} than DEP. Avoiding plateaus changes their gap by "
+        f"{estimate(*redrawing)}.",
+        "#are-plateaus-why-random-keys-do-badly",
+        f"{keys.instance.nunique()} instances, {len(plans.SEEDS)} seeds.",
+    )
+
+
 def _diameter(descents: pd.DataFrame) -> Row:
     factors = (f"{ratio(effect)} with {name}" for name, effect in rules.generator_effects(descents).items())
     return _row(
@@ -108,5 +125,7 @@ def _diameter(descents: pd.DataFrame) -> Row:
     )
 
 
-def scorecard_rows(runs: pd.DataFrame, descents: pd.DataFrame, generators: pd.DataFrame) -> list[Row]:
-    return [_contours(runs), *_bias(runs, descents), _moves(generators), _diameter(descents)]
+def scorecard_rows(
+    runs: pd.DataFrame, descents: pd.DataFrame, generators: pd.DataFrame, keys: pd.DataFrame
+) -> list[Row]:
+    return [_contours(runs), *_bias(runs, descents), _moves(generators), _plateaus(keys), _diameter(descents)]
