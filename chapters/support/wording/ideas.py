@@ -106,8 +106,8 @@ def _plateaus(keys: pd.DataFrame) -> Row:
         "Are plateaus why random keys do badly?",
         rules.plateaus(shortfall, redrawing),
         "probably.",
-        f"our random keys are {_change(shortfall)} than DEP. Avoiding plateaus changes their gap by "
-        f"{estimate(*redrawing)}.",
+        f"our random keys are {_change(shortfall)} than DEP. Redrawing the trials that are on a plateau "
+        f"changes that by {estimate(*redrawing)}.",
         "#are-plateaus-why-random-keys-do-badly",
         f"{keys.instance.nunique()} instances, {len(plans.SEEDS)} seeds.",
     )
@@ -119,7 +119,8 @@ def _diameter(descents: pd.DataFrame) -> Row:
         "Is the diameter why DEP converges so slowly on 500 jobs?",
         rules.diameter(descents),
         "probably.",
-        f"a far smaller diameter multiplies the evaluations to a collapse by {listed(factors)}.",
+        f"two kinds of move with the same small diameter disagree. The evaluations to a collapse are multiplied "
+        f"by {listed(factors)}.",
         "#is-the-diameter-why-dep-converges-so-slowly",
         f"1 instance of 100 jobs, {len(plans.SEEDS)} seeds.",
     )
