@@ -43,7 +43,7 @@ def run(
 @inlined_kernel
 def _rounded(key: float) -> int:
     """31 bits that never fall as the key rises. They are finest near 0 and 1, where a long run's keys pile up."""
-    bits = np.float64(min(key, 1 - key)).view(np.int64) >> 32
+    bits = int(np.float64(min(key, 1 - key)).view(np.int64)) >> 32
     return bits if key < 0.5 else 2**31 - 1 - bits
 
 
