@@ -73,6 +73,11 @@ def test_a_schedule_is_no_table_of_times(read, tmp_path):
     assert "completion" in refusal(read, text(np.c_[TIMES, ENDS]))
 
 
+def test_a_column_of_waiting_may_be_a_stage_and_gets_a_note(read):
+    found = read(text(with_column("Waiting", [0, 12, 25, 9, 14])))
+    assert found.machines == 4 and "'Waiting') is unlike the rest in heading" in notes(found)
+
+
 def test_a_column_that_only_rises_like_a_clock_gets_a_note(read):
     assert "Xyz" in notes(read(text(with_column("Xyz", [10, 35, 55, 80, 99]))))
     assert read(text(ROWS[:1] + sorted(ROWS[1:], key=lambda row: row[1]))).notes == ()

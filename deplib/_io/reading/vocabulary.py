@@ -72,7 +72,9 @@ statistics = {
 }
 remarks = _says("notes?|comments?|remarks?|bemerkung(?:en)?|remarques?|notas?")
 unit = _says("(?:time )?units?|uom|einheit|unité|unidad")
-suspect = _says("(?:.* )?(?:release|date|weight|delivery|entrega|size|temp|start|end|wait|week|day)(?: .*)?")
+suspect = _says(
+    "(?:.* )?(?:release|date|weight|delivery|entrega|size|temp|start|end|wait(?:ing)?|week|day)(?: .*)?"
+)
 _SET_UP = r"set ?ups?|change ?overs?|rüst\w*"
 about_machines = _says(
     rf"(?:{_SET_UP}|idle|available)(?: (?:{_TIME}|hours))?|capacity|kapazität|availability|utili[sz]ation|median"
