@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from support.evidence import smoothness
-from support.evidence.smoothness import CONTRADICTED, METHODS, PLAN, SUPPORTED, UNSETTLED
+from support.evidence.smoothness import CONTRADICTED, METHODS, PLAN, SUPPORTED, UNDECIDED
 
 
 def made_up(transpositions, insertions, seed=1):
@@ -22,7 +22,7 @@ def made_up(transpositions, insertions, seed=1):
         (1, 1, SUPPORTED, "transpositions and insertions do worse"),
         (1, -1, CONTRADICTED, "insertions do better than adjacent swaps, and transpositions do worse"),
         (-1, 0, CONTRADICTED, "transpositions do better"),
-        (1, 0, UNSETTLED, "insertions show no significant difference"),
+        (1, 0, UNDECIDED, "insertions show no significant difference"),
     ],
 )
 def test_the_verdict_follows_the_runs(transpositions, insertions, expected, words):
@@ -47,7 +47,7 @@ def test_only_whole_runs_on_the_planned_instances_count(change):
 
 def test_equal_generators_seldom_get_a_verdict():
     verdicts = [smoothness.verdict(made_up(0, 0, seed)) for seed in range(100)]
-    assert verdicts.count(UNSETTLED) >= 90
+    assert verdicts.count(UNDECIDED) >= 90
 
 
 def test_the_scores_give_wins_ties_losses_and_the_confidence_interval():

@@ -61,9 +61,10 @@ def test_the_studies_hold_only_planned_runs_that_spent_their_budget():
         assert (runs.evaluations == runs.budget).all(), name
 
 
-def test_the_study_of_selection_comes_with_the_strict_rule_and_the_baseline():
-    counts = plans.with_baseline(TABLE, plans.SELECTION_RUNS).method.value_counts()
-    assert counts.to_dict() == {REPLICA: 120} | dict.fromkeys(plans.SELECTIONS.values(), 30)
+def test_studies_come_with_one_baseline_on_their_own_instances():
+    counts = plans.with_baseline(TABLE, "parts", "selection").method.value_counts()
+    methods = [*plans.PARTS.values(), *plans.SELECTIONS.values()]
+    assert counts.to_dict() == {REPLICA: 120} | dict.fromkeys(methods, 30)
 
 
 def test_a_study_is_loaded_whole_and_without_other_runs():

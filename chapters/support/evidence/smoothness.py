@@ -17,7 +17,7 @@ PLAN = {
     for method in METHODS.values()
     for seed in range(1, seeds + 1)
 }
-SUPPORTED, CONTRADICTED, UNSETTLED = "supported", "contradicted", "not settled"
+SUPPORTED, CONTRADICTED, UNDECIDED = "supported", "contradicted", "undecided"
 
 
 def full_runs(stored: pd.DataFrame) -> pd.DataFrame:
@@ -44,7 +44,7 @@ def _signs(runs: pd.DataFrame) -> dict[str, int]:
 
 
 def verdict(runs: pd.DataFrame) -> str:
-    return {1: SUPPORTED, 0: UNSETTLED, -1: CONTRADICTED}[min(_signs(runs).values())]
+    return {1: SUPPORTED, 0: UNDECIDED, -1: CONTRADICTED}[min(_signs(runs).values())]
 
 
 def answer(runs: pd.DataFrame) -> str:

@@ -20,7 +20,7 @@ MARKS = {
     rules.NOTHING_TO_EXPLAIN: Mark.NO,
     smoothness.SUPPORTED: Mark.YES,
     smoothness.CONTRADICTED: Mark.NO,
-    smoothness.UNSETTLED: Mark.OPEN,
+    smoothness.UNDECIDED: Mark.OPEN,
 }
 _ON_THE_SIX = f"{len(plans.SIX)} instances, {len(plans.SEEDS)} seeds."
 # For each claimed effect of the bias: the question, and what we count.

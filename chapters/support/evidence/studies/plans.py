@@ -70,7 +70,6 @@ RUNS = {
     "keys": tasks(SIX[:3], [KEYS, RESTARTED_KEYS, REDRAWN_KEYS]),
     "rivals": tasks(EIGHTEEN, RIVALS.values()),
 }
-SELECTION_RUNS = tasks(SIX, SELECTIONS.values())
 SELECTION_DESCENTS = tasks(SIX, [REPLICA, *SELECTIONS.values()])
 DESCENTS = [
     *SELECTION_DESCENTS,
@@ -102,9 +101,8 @@ def stored(name: str, table: pd.DataFrame) -> pd.DataFrame:
     return runs.assign(share=runs.budget / runs.full_budget)
 
 
-def with_baseline(table: pd.DataFrame, plan: list[Task]) -> pd.DataFrame:
-    """The plan's runs, whichever study stored them, and the replica's stored runs on the same instances."""
-    files = [name for name, own in RUNS.items() if not set(own).isdisjoint(plan)]
-    runs = planned(pd.concat(stored(name, table) for name in files), plan)
+def with_baseline(table: pd.DataFrame, *studies: str) -> pd.DataFrame:
+    """The planned runs of these studies, and the replica's stored runs on the same instances."""
+    runs = pd.concat(planned(stored(name, table), RUNS[name]) for name in studies)
     baseline = results.full_runs(results.stored_runs(table))
     return pd.concat([baseline[baseline.instance.isin(runs.instance)], runs], ignore_index=True)
