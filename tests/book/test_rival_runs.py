@@ -88,16 +88,3 @@ def test_a_missing_run_is_noticed():
     assert not rival_runs.missing(runs)
     lost = runs.eval("instance == 'ta081' and method == 'aga' and budget == full_budget")
     assert rival_runs.missing(runs[~lost]) == {("ta081", "aga", 1)}
-
-
-@pytest.mark.parametrize(
-    ("label", "by", "said"),
-    [
-        ("GM-EDA", 0.3, "met"),
-        ("GM-EDA", -0.4, "missed: ours is better"),
-        ("VNS4-like", -0.4, "better, as allowed"),
-        ("VNS4-like", 0.4, "missed: ours is worse"),
-    ],
-)
-def test_a_miss_is_called_one(label, by, said):
-    assert rival_runs.against_tolerance(label, by) == said

@@ -16,7 +16,7 @@ from support.evidence import effects, results
 from support.evidence.effects import Effect
 from support.evidence.results import REPLICA
 from support.evidence.studies import descents, plans, rules, table_search
-from support.wording import ideas
+from support.wording import ideas, rivals
 
 import deplib
 from deplib.experiments._methods import canonical_name
@@ -196,6 +196,17 @@ def test_a_rival_is_set_against_its_own_column_and_against_the_replica():
     levels = {REPLICA: 1, "aga": 2, "vns4": 3, "gm-eda": 4, "hgm-eda": 5}
     published, ours = rules.rival_effects(made_up(levels, instances=plans.EIGHTEEN), TABLE)["GM-EDA"]
     assert (published.mean, ours.mean) == pytest.approx((4 - TABLE["GM-EDA"][plans.EIGHTEEN].mean(), 3))
+
+
+def test_the_tables_of_the_rivals_say_whose_gap_is_the_lower():
+    table = TABLE.assign(**dict(zip(plans.RIVALS, [1.0, 2.0, 2.0, 3.0])))
+    runs = made_up({REPLICA: 2, "aga": 1, "vns4": 3, "gm-eda": 1, "hgm-eda": 2}, instances=plans.EIGHTEEN)
+    runs.loc[(runs.method == "vns4") & (runs.instance == "ta031"), "gap"] -= 1.8
+    nearness, leads = rivals.against_published(runs, table), rivals.against_dep(runs, table)
+    assert list(nearness.verdict) == ["a match", "ours is worse", "ours is better", "ours is better"]
+    assert list(leads.verdict) == ["DEP trails", "DEP leads", "DEP trails", "level"]
+    assert list(nearness.loc["VNS4-like", ["50 jobs", "100 jobs"]]) == ["+0.80", "+1.00"]
+    assert leads[["wins", "ties", "losses"]].to_numpy()[1:].tolist() == [[17, 0, 1], [0, 0, 18], [0, 18, 0]]
 
 
 def beside_table1(plan, difference):

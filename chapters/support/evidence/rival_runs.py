@@ -1,4 +1,4 @@
-"""Our runs of the paper's four rivals, beside their published figures and against DEP."""
+"""The two small comparisons of DEP with its rivals: from one start, and at equal time."""
 
 from collections.abc import Sequence
 
@@ -20,7 +20,6 @@ PLAN = {
     for method in (WITH_DEP | FROM_LR if name in LARGER else WITH_DEP)
     for seed in range(1, seeds + 1)
 }
-TOLERANCE = 0.3
 LEADS, TRAILS, LEVEL = "leads", "trails", "shows no significant difference from"
 
 
@@ -36,23 +35,6 @@ def at_full_budget(runs: pd.DataFrame) -> pd.DataFrame:
 
 def missing(runs: pd.DataFrame) -> set[tuple[str, str, int]]:
     return PLAN - set(at_full_budget(runs)[["instance", "method", "seed"]].itertuples(index=False, name=None))
-
-
-def beside_published(runs: pd.DataFrame, table: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Our ARPDs and Table 1's, with a row for each instance and a column for each method."""
-    ours = at_full_budget(runs).groupby(["instance", "method"]).gap.mean().unstack()
-    ours = ours.reindex(index=list(SEEDS), columns=list(WITH_DEP)).rename(columns=WITH_DEP)
-    published = table.loc[ours.index, ours.columns.str.removesuffix("-like")]
-    return ours, published.set_axis(ours.columns, axis=1)
-
-
-def against_tolerance(label: str, mean: float) -> str:
-    """``mean`` is our gap minus the published one, averaged over the instances."""
-    if abs(round(mean, 2)) <= TOLERANCE:
-        return "met"
-    if mean > 0:
-        return "missed: ours is worse"
-    return "better, as allowed" if label == LABELS["vns4"] else "missed: ours is better"
 
 
 def best_after(convergence: Sequence[tuple[int, int]], evaluations: int) -> tuple[int, int]:
