@@ -24,7 +24,9 @@ from deplib.experiments._methods import canonical_name
 TABLE = results.table1()
 SCREEN = [task for variant in table_search.VARIANTS for task in table_search.SCREEN.plan(variant)]
 FINALISTS = table_search.finalists(table_search.screened(plans.stored("table", TABLE), TABLE))
-FINAL = [task for name in FINALISTS for sample, _ in table_search.TESTS.values() for task in sample.plan(name)]
+FINAL = [
+    task for name in FINALISTS for sample, _ in table_search.TESTS.values() for task in sample.plan(name)
+]
 PLANS = plans.RUNS | {"table": SCREEN + FINAL}
 
 
