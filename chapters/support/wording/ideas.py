@@ -13,14 +13,13 @@ from .scorecard import Mark, Row
 MARKS = {
     rules.HOLDS: Mark.YES,
     rules.FAILS: Mark.NO,
-    rules.UNDECIDED: Mark.OPEN,
+    rules.UNDECIDED: Mark.OPEN,  # The test of the generators uses the same word.
     rules.THE_REASON: Mark.YES,
     rules.PART_OF_IT: Mark.PARTLY,
     rules.NOT_THE_REASON: Mark.NO,
     rules.NOTHING_TO_EXPLAIN: Mark.NO,
     smoothness.SUPPORTED: Mark.YES,
     smoothness.CONTRADICTED: Mark.NO,
-    smoothness.UNDECIDED: Mark.OPEN,
 }
 _ON_THE_SIX = f"{len(plans.SIX)} instances, {len(plans.SEEDS)} seeds."
 # For each claimed effect of the bias: the question, and what we count.
