@@ -51,15 +51,23 @@ def test_the_abstract_has_at_most_150_words(today):
 @pytest.mark.parametrize(
     ("shifts", "said"),
     [
-        ({50: 0.1, 500: 0.4}, r"On 500 jobs it is 0\.\d\d% worse"),
-        ({50: 0.1, 500: -0.4}, r"On 500 jobs it is 0\.\d\d% better"),
-        ({50: 0.1}, "On 500 jobs the two agree"),
-        ({50: 0.1, 100: 0.9, 200: 0.9}, r"holds only in part.* within 0\.9\d?% .*; \d+ fail\."),
+        ({50: 0.1, 500: 0.4}, r"On 500 jobs \(50 runs\) it is 0\.\d\d% worse"),
+        ({50: 0.1, 500: -0.4}, r"On 500 jobs \(50 runs\) it is 0\.\d\d% better"),
+        ({50: 0.1}, r"On 500 jobs \(50 runs\) the two agree"),
+        ({50: 0.1, 100: 0.9, 200: 0.9}, r"holds only in part.* within 0\.9\d?% .* and \d+ fail\."),
     ],
 )
 def test_the_abstract_follows_the_runs(shifts, said):
     words = findings.abstract(made_up(shifts)).split()
     assert re.search(said, " ".join(words)) and len(words) <= 150
+
+
+def test_the_abstract_blames_50_jobs_only_while_most_failures_lie_there(today):
+    worse_on_larger = today.assign(ours=today.ours + today.jobs.isin([100, 200]))
+    blamed = [
+        "mostly for this reason" in " ".join(findings.abstract(t).split()) for t in (today, worse_on_larger)
+    ]
+    assert blamed == [True, False]
 
 
 def test_an_abstract_that_would_be_false_is_refused():
@@ -76,7 +84,9 @@ def test_a_difference_is_stated_once_with_its_direction(shift, said):
 
 def test_a_borderline_pool_is_not_called_a_shortfall():
     table = TABLE.assign(runs=20, variance=0.01, ours=TABLE.DEP + 0.025 * (TABLE.jobs == 50))
-    assert answers.on_differences(table).startswith("The difference only just exceeds the margin on 50 jobs.")
+    assert answers.on_differences(table).startswith(
+        "The difference is only just significant in the pool of 50 jobs."
+    )
 
 
 def test_the_scorecards_marks_follow_the_verdicts():

@@ -105,7 +105,7 @@ def test_intervals_that_hold_together_are_bonferronis():
         (math.nan, math.nan, "undecided", "undecided"),
     ],
 )
-def test_no_effect_needs_the_whole_interval_inside_the_margin(mean, reach, on_gap, on_count):
+def test_no_effect_needs_the_whole_interval_inside_the_tolerance(mean, reach, on_gap, on_count):
     assert (rules.on_gap(Effect(mean, reach)), rules.on_count(Effect(mean, reach))) == (on_gap, on_count)
 
 
@@ -132,8 +132,8 @@ def test_contour_matching_needs_both_controls_to_be_worse(levels, noise, verdict
     ],
 )
 def test_each_effect_of_the_bias_has_its_own_direction(restarts, ratio, verdicts):
-    runs = made_up(dict(zip([plans.STRICT, REPLICA], restarts)), "restarts")
-    traced = made_up({plans.STRICT: 1, REPLICA: ratio}, "converged").eval("dominated = 1 / converged")
+    runs = made_up(dict(zip([plans.GREEDY, REPLICA], restarts)), "restarts")
+    traced = made_up({plans.GREEDY: 1, REPLICA: ratio}, "converged").eval("dominated = 1 / converged")
     assert [verdict for _, verdict in rules.bias_effects(runs, traced).values()] == verdicts
 
 

@@ -17,9 +17,9 @@ class Effect(NamedTuple):
         """1 if the whole interval is above zero, -1 if it is below, and otherwise 0."""
         return int(self.mean > self.reach) - int(self.mean < -self.reach)
 
-    def is_within(self, margin: float) -> bool:
+    def is_within(self, tolerance: float) -> bool:
         """Whether the whole interval is nearer to zero than this."""
-        return abs(self.mean) + self.reach < margin
+        return abs(self.mean) + self.reach < tolerance
 
 
 def changes(runs: pd.DataFrame, before: str, after: str) -> pd.Series:

@@ -47,12 +47,13 @@ def _figures(table: pd.DataFrame) -> dict[str, tuple[str, str, str]]:
         LEAD: (f"{tallies.published(table)}.", f"{tallies.ours(table)}.", "wins-ties-and-losses"),
         FIFTY: (f"{tallies.published(fifty)}.", f"{tallies.ours(fifty)}.", "the-ranks"),
         AVERAGES: (
-            f"a mean gap of {readable.DEP.mean():.2f}% on 50 to 200 jobs.",
-            f"{readable.ours.mean():.2f}%. Up to 200 jobs, no size differs by more than {closeness(table):g} points.",
+            f"a mean gap of {readable.DEP.mean():.2f}% on 50 to 200 jobs, and {largest.DEP.mean():.2f}% on 500.",
+            f"{readable.ours.mean():.2f}%, and no size there differs by more than {closeness(table):g} points. "
+            f"On 500 jobs we find {largest.ours.mean():.2f}%.",
             "the-averages",
         ),
         BEST_VALUES: (
-            f"{best_runs} against the earlier best.",
+            f"its best runs score {best_runs} against the best values known before it.",
             f"{tallies.best_runs(table)}, with {table.runs.sum():,} of its {results.PAPER_RUNS * len(table):,} runs.",
             "the-best-values",
         ),
@@ -89,7 +90,9 @@ def on_differences(table: pd.DataFrame) -> str:
             )
             told |= groups[name]
     if borderline := [name for name in differing.index[~firm] if not told[groups[name]].all()]:
-        sentences.append(f"The difference only just exceeds the margin on {listed(borderline)}.")
+        named = (f"the pool of {name}" if name in agreement.POOLS else name for name in borderline)
+        sentences.append(f"The difference is only just significant in {listed(named)}.")
     middle = table[table.jobs.isin([100, 200])]
     pooled = signed((middle.ours - middle.DEP).mean(), 3)
-    return " ".join([*sentences, f"Pools are fragile, too: 100 and 200 jobs together differ by {pooled}."])
+    sentences.append("A pool's result depends on what goes into it:")
+    return " ".join([*sentences, f"over 100 and 200 jobs together, the difference is {pooled}."])

@@ -8,7 +8,7 @@ import matplotlib.pyplot as plt
 import pandas as pd
 
 from ..evidence import agreement, authors_runs, results, tallies, verdicts
-from ..evidence.claims import CLAIMS, FIRST_ON_FIFTY
+from ..evidence.claims import CLAIMS, FIFTY, FIRST_ON_FIFTY, QUESTIONS
 from . import answers, overview
 
 README = results.DATA.parent / "README.md"
@@ -29,9 +29,9 @@ def _what_holds(table: pd.DataFrame, judged: pd.Series) -> str:
         f"**The paper {'mostly holds' if mostly else 'holds only in part'}.** We rewrote DEP, following the "
         f"authors' code over their text, and repeated {table.runs.sum():,} of their "
         f"{results.PAPER_RUNS * len(table):,} runs. At every size up to 200 jobs, our average is within "
-        f"{answers.closeness(table):g}% of theirs. On 500 jobs "
-        f"{on_largest.get(largest.outcome, 'we have too few runs to tell')}. On 100 and 200 jobs, DEP scores "
-        f"{tallies.ours(table[table.jobs.isin([100, 200])])} against four rival algorithms' published results."
+        f"{answers.closeness(table):g}% of theirs. On 500 jobs ({largest.runs} runs) "
+        f"{on_largest.get(largest.outcome, 'we cannot tell')}. On 100 and 200 jobs, our DEP scores "
+        f"{tallies.ours(table[table.jobs.isin([100, 200])])} against the best of four published rivals."
     )
 
 
@@ -40,13 +40,17 @@ def _what_fails(table: pd.DataFrame, judged: pd.Series) -> str:
     # The runs on 50 jobs are complete, so further seeds cannot upset these.
     assert FIRST_ON_FIFTY in failed and authors_runs.misses_table1(table), "the abstract needs rewriting"
     undecided = len(judged) - len(failed) - sum(judged == verdicts.YES)
-    rest = f" and {undecided} {'is' if undecided == 1 else 'are'} undecided" if undecided else ""
-    on_fifty = all(50 in claim.jobs for claim in failed)
-    failures = f"the {len(failed)} that fail all involve 50 jobs" if on_fifty else f"{len(failed)} fail"
+    rest = f", {undecided} {'is' if undecided == 1 else 'are'} open" if undecided else ""
+    cause = (
+        ", mostly for this reason"
+        if sum(claim in QUESTIONS[FIFTY] for claim in failed) > len(failed) / 2
+        else ""
+    )
     return (
         "**DEP's narrow lead on 50 jobs disappears:** there we are "
         f"{_by(agreement.compare(table).difference['50 jobs'])} than published. Of {len(judged)} claims, "
-        f"{sum(judged == verdicts.YES)} hold{rest}; {failures}. The authors' code also falls short "
+        f"{sum(judged == verdicts.YES)} hold{rest} and {len(failed)} fail{cause}. "
+        "The authors' code also falls short "
         f"({len(authors_runs.on_chosen(table))} runs, on two problems chosen because we trail there), so they "
         "probably used another version."
     )
@@ -57,8 +61,8 @@ def _what_to_use(table: pd.DataFrame) -> str:
     tally = tallies.single_runs(runs.total_flow_time, table)
     assert tally.wins > tally.losses, "the abstract needs rewriting"
     return (
-        f"**Today, use our solver,** `deplib solve`. In one {runs.limit.max():g}-second run per problem, it scores "
-        f"{tally} against DEP's {sum(tally)} legible published averages."
+        f"**Today, use another method,** our `deplib solve`. In one {runs.limit.max():g}-second run per problem, "
+        f"it scores {tally} against DEP's {sum(tally)} averages that survive in our scan."
     )
 
 

@@ -22,13 +22,23 @@ MARKS = {
     smoothness.CONTRADICTED: Mark.NO,
 }
 _ON_THE_SIX = f"{len(plans.SIX)} instances, {len(plans.SEEDS)} seeds."
-# For each claimed effect of the bias: the question, and what we count.
+BIAS_MEASURES = {
+    "slower convergence": "evaluations to converge",
+    "rarer restarts": "starts in a run",
+    "a weaker super-individual": "evaluations to approach LR's order",
+}
+# For each claimed effect: the question, our answer, and -1 where that turns evaluations into a speed.
 _BIAS = {
-    "slower convergence": ("Does the bias slow convergence?", "the evaluations to converge"),
-    "rarer restarts": ("Does the bias make restarts rarer?", "the starts in a run"),
-    "a weaker dominant member": (
-        "Does the bias weaken a dominant member?",
-        "the evaluations to close in on LR's order",
+    "slower convergence": (
+        "Does the bias slow convergence?",
+        "the population converges {} times as fast.",
+        -1,
+    ),
+    "rarer restarts": ("Does the bias make restarts rarer?", "a run has {} times as many starts.", 1),
+    "a weaker super-individual": (
+        "Does the bias stop one member from taking over?",
+        "the others approach the best starting order {} times as fast.",
+        -1,
     ),
 }
 
@@ -75,17 +85,16 @@ def _contours(runs: pd.DataFrame) -> Row:
 
 
 def _bias(runs: pd.DataFrame, descents: pd.DataFrame) -> list[Row]:
-    return [
-        _row(
-            _BIAS[claim][0],
-            verdict,
-            "yes, without a measurement.",
-            f"it multiplies {_BIAS[claim][1]} by {ratio(effect)}.",
-            "#what-does-the-bias-do",
-            _ON_THE_SIX,
+    rows = []
+    for claim, (effect, verdict) in rules.bias_effects(runs, descents).items():
+        question, answer, power = _BIAS[claim]
+        ours = answer.format(ratio(Effect(power * effect.mean, effect.reach)))
+        rows.append(
+            _row(
+                question, verdict, "yes, without a measurement.", ours, "#what-does-the-bias-do", _ON_THE_SIX
+            )
         )
-        for claim, (effect, verdict) in rules.bias_effects(runs, descents).items()
-    ]
+    return rows
 
 
 def _moves(generators: pd.DataFrame) -> Row:
@@ -115,9 +124,9 @@ def _plateaus(keys: pd.DataFrame) -> Row:
 def _diameter(descents: pd.DataFrame) -> Row:
     factors = (f"{ratio(effect)} with {name}" for name, effect in rules.generator_effects(descents).items())
     return _row(
-        "Is the diameter why DEP converges so slowly on 500 jobs?",
+        "Do moves with a smaller diameter converge sooner?",
         rules.diameter(descents),
-        "probably.",
+        "a large diameter is probably why DEP converges so slowly on 500 jobs.",
         f"two kinds of move with the same small diameter disagree. The evaluations to a collapse are multiplied "
         f"by {listed(factors)}.",
         "#is-the-diameter-why-dep-converges-so-slowly",

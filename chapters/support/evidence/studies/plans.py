@@ -49,9 +49,9 @@ CONTROLS = {
     "random places": replica_with("_random_step=on"),
     "at most 50 swaps": replica_with("_most_swaps=50"),
 }
-STRICT = PARTS["no selection bias"]
+GREEDY = PARTS["no selection bias"]
 SELECTIONS = {
-    "strict": STRICT,
+    "greedy": GREEDY,
     "ties only": replica_with("bias=0:_ties=0.01"),
     "classical DE's": replica_with("bias=0:_ties=1"),
 }
@@ -66,7 +66,7 @@ TWENTY_MACHINES = ("ta021", "ta051", "ta081", "ta101")
 RUNS = {
     "parts": tasks(SIX, PARTS.values()),
     "contours": tasks(SIX, CONTROLS.values()),
-    "selection": tasks(SIX, [method for method in SELECTIONS.values() if method != STRICT]),
+    "selection": tasks(SIX, [method for method in SELECTIONS.values() if method != GREEDY]),
     "keys": tasks(SIX[:3], [KEYS, RESTARTED_KEYS, REDRAWN_KEYS]),
     "rivals": tasks(EIGHTEEN, RIVALS.values()),
 }

@@ -13,8 +13,8 @@ from ..results import REPLICA
 from . import plans
 from .descents import collapse_on
 
-GAP_MARGIN = 0.1
-LOG_MARGIN = math.log(1.25)
+GAP_TOLERANCE = 0.1
+LOG_TOLERANCE = math.log(1.25)
 NO_EFFECT, UNDECIDED = "no effect", "undecided"
 WORSE, BETTER, MORE, FEWER = "worse", "better", "more", "fewer"
 HOLDS, FAILS = "holds", "fails"
@@ -23,12 +23,12 @@ NOTHING_TO_EXPLAIN = "nothing to explain"
 
 
 def on_gap(effect: Effect) -> str:
-    return NO_EFFECT if effect.is_within(GAP_MARGIN) else {1: WORSE, 0: UNDECIDED, -1: BETTER}[effect.sign]
+    return NO_EFFECT if effect.is_within(GAP_TOLERANCE) else {1: WORSE, 0: UNDECIDED, -1: BETTER}[effect.sign]
 
 
 def on_count(effect: Effect) -> str:
     """The effect is on the count's logarithm."""
-    return NO_EFFECT if effect.is_within(LOG_MARGIN) else {1: MORE, 0: UNDECIDED, -1: FEWER}[effect.sign]
+    return NO_EFFECT if effect.is_within(LOG_TOLERANCE) else {1: MORE, 0: UNDECIDED, -1: FEWER}[effect.sign]
 
 
 def on_claim(found: Iterable[str], claimed: str) -> str:
@@ -59,15 +59,15 @@ def contour_matching(runs: pd.DataFrame) -> str:
 def bias_effects(
     runs: pd.DataFrame, descents: pd.DataFrame, method: str = REPLICA
 ) -> dict[str, tuple[Effect, str]]:
-    """For each effect that the paper claims: this rule of selection against the strict one, and the verdict."""
+    """For each effect that the paper claims: this rule of selection against the greedy one, and the verdict."""
     claims = {
         "slower convergence": (descents, "converged", MORE),
         "rarer restarts": (runs.assign(descents=runs.restarts + 1), "descents", FEWER),
-        "a weaker dominant member": (descents, "dominated", MORE),
+        "a weaker super-individual": (descents, "dominated", MORE),
     }
     found = {}
     for claim, (rows, measure, claimed) in claims.items():
-        effect = count_effect(rows, plans.STRICT, method, measure, len(claims))
+        effect = count_effect(rows, plans.GREEDY, method, measure, len(claims))
         found[claim] = effect, on_claim([on_count(effect)], claimed)
     return found
 
