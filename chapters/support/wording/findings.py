@@ -41,11 +41,8 @@ def _what_fails(table: pd.DataFrame, judged: pd.Series) -> str:
     assert FIRST_ON_FIFTY in failed and authors_runs.misses_table1(table), "the abstract needs rewriting"
     undecided = len(judged) - len(failed) - sum(judged == verdicts.YES)
     rest = f", {undecided} {'is' if undecided == 1 else 'are'} open" if undecided else ""
-    cause = (
-        ", mostly for this reason"
-        if sum(claim in QUESTIONS[FIFTY] for claim in failed) > len(failed) / 2
-        else ""
-    )
+    on_fifty = [claim for claim in failed if claim in QUESTIONS[FIFTY]]
+    cause = ", mostly for this reason" if len(on_fifty) > len(failed) / 2 else ""
     return (
         "**DEP's narrow lead on 50 jobs disappears:** there we are "
         f"{_by(agreement.compare(table).difference['50 jobs'])} than published. Of {len(judged)} claims, "
@@ -62,7 +59,7 @@ def _what_to_use(table: pd.DataFrame) -> str:
     assert tally.wins > tally.losses, "the abstract needs rewriting"
     return (
         f"**Today, use another method,** our `deplib solve`. In one {runs.limit.max():g}-second run per problem, "
-        f"it scores {tally} against DEP's {sum(tally)} averages that survive in our scan."
+        f"it scores {tally} against the {sum(tally)} published DEP averages that we can read."
     )
 
 
