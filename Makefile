@@ -16,7 +16,7 @@ EARLY_TESTS := tests/io tests/book/test_verdicts.py tests/book/test_environment.
 .PHONY: book check test lab refresh clean ruff mypy early-tests late-tests notebook-tests
 
 book: $(READY)
-	$(BIN)/jupyter-book build . --all --warningiserror --keep-going
+	BOOK_CORES=$(CORES) $(BIN)/jupyter-book build . --all --warningiserror --keep-going
 	test -s _build/html/chapters/index.html
 
 check: ruff mypy

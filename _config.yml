@@ -17,10 +17,12 @@ parse:
 
 sphinx:
   local_extensions:
+    cores: chapters/_site
     publishing: chapters/_site
   config:
     # Listed in full to leave out sphinx_thebe, whose script raises an error on every page.
     extensions:
+      - cores
       - jupyter_book
       - myst_nb
       - publishing

@@ -11,6 +11,7 @@ import sys
 import zipfile
 
 import bundle
+import nbformat
 import pytest
 from helpers import ROOT
 from packaging.requirements import Requirement
@@ -103,8 +104,9 @@ def test_a_start_that_cannot_install_says_so_and_is_not_taken_for_done(folder, t
     assert "deplib-" in done.stdout and "3.13 start.py" in done.stderr and not (folder / ".venv").exists()
 
 
-@pytest.mark.parametrize("is_published", [False, True])
-def test_the_buttons_and_the_notebook_lead_to_the_workflows_repository_or_are_absent(tmp_path, is_published):
+@pytest.fixture
+def small_book(tmp_path):
+    """The project, with nothing of the book but the first cell of its front page."""
     shutil.copytree(ROOT / "deplib", tmp_path / "deplib", ignore=CACHES)
     for part in "_site", "_static":
         shutil.copytree(ROOT / "chapters" / part, tmp_path / "chapters" / part, ignore=CACHES)
@@ -114,18 +116,45 @@ def test_the_buttons_and_the_notebook_lead_to_the_workflows_repository_or_are_ab
     notebook = json.loads((ROOT / "chapters/index.ipynb").read_bytes())
     (tmp_path / "chapters/index.ipynb").write_text(json.dumps(notebook | {"cells": notebook["cells"][:1]}))
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: chapters/index.ipynb\n")
+    return tmp_path
 
+
+def build(project, *flags, **variables):
+    jupyter_book = "from jupyter_book.cli.main import main; main()"
+    return run("-c", jupyter_book, "build", ".", *flags, cwd=project, **variables)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Sphinx needs fork to use several cores")
+def test_a_build_on_two_cores_shares_the_chapters_out_and_still_fails_with_one_of_them(small_book):
+    # Sphinx reads fewer than six pages in one process.
+    pages = [f"chapters/page_{number}.rst" for number in range(4)]
+    for page in pages:
+        (small_book / page).write_text("A page\n======\n")
+    notebooks = ["chapters/a_first.ipynb", "chapters/z_last.ipynb"]
+    code = "import os; open(f'{os.getppid()}.builder', 'w').close(); raise ValueError('broken on purpose')"
+    for name in notebooks:
+        cells = [nbformat.v4.new_markdown_cell("# A chapter"), nbformat.v4.new_code_cell(code)]
+        nbformat.write(nbformat.v4.new_notebook(cells=cells), small_book / name)
+    with (small_book / "_toc.yml").open("a") as contents:
+        contents.write("chapters:\n" + "".join(f"- file: {name}\n" for name in pages + notebooks))
+
+    done = build(small_book, "--warningiserror", "--keep-going", BOOK_CORES="2")
+    assert len(list(small_book.glob("chapters/*.builder"))) == 2
+    assert done.returncode != 0 and "CellExecutionError" in done.stderr
+
+
+@pytest.mark.parametrize("is_published", [False, True])
+def test_the_buttons_and_the_notebook_lead_to_the_workflows_repository_or_are_absent(
+    small_book, is_published
+):
     known = {
         "BOOK_REPOSITORY": "https://github.com/owner/name",
         "BOOK_BRANCH": "trunk",
         "BOOK_COMMIT": "c0ffee",
     }
-    variables = known if is_published else {}
-    done = run(
-        "-c", "from jupyter_book.cli.main import main; main()", "build", ".", cwd=tmp_path, **variables
-    )
+    done = build(small_book, **(known if is_published else {}))
     assert done.returncode == 0, done.stderr
-    page = (tmp_path / "_build/html/chapters/index.html").read_text(encoding="utf-8")
+    page = (small_book / "_build/html/chapters/index.html").read_text(encoding="utf-8")
     links = set(re.findall(r'<a href="(https://(?:github.com|mybinder.org)[^"]*)"', page))
     expected = {
         "https://github.com/owner/name",
@@ -133,9 +162,9 @@ def test_the_buttons_and_the_notebook_lead_to_the_workflows_repository_or_are_ab
     }
     assert links == (expected if is_published else set())
 
-    offered = tmp_path / "_build/html/_sources/chapters/index.ipynb"
+    offered = small_book / "_build/html/_sources/chapters/index.ipynb"
     assert ('href="../_sources/chapters/index.ipynb"' in page) == offered.exists() == is_published
     if is_published:
         first, *others = json.loads(offered.read_bytes())["cells"]
         assert first["source"][-1].endswith("('https://github.com/owner/name', 'c0ffee')")
-        assert others == notebook["cells"][:1]
+        assert others == json.loads((ROOT / "chapters/index.ipynb").read_bytes())["cells"][:1]
