@@ -1,6 +1,5 @@
 """Differential Evolution for Permutations (DEP) on the permutation flow shop with total flow time."""
 
-from ._core.checks import InputError
 from ._core.instance import Instance, completion_times, total_flow_time
 from ._core.result import Result, Snapshot
 from ._core.taillard import taillard
@@ -10,6 +9,7 @@ from ._dep.fast.minimize import minimize
 from ._dep.settings import Settings
 from ._io.reading import read
 from ._io.schedule_file import write_schedule
+from ._plumbing.checks import InputError
 from ._solver.beam import beam
 from ._solver.solve import solve
 from ._version import __version__

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._core.checks import InputError, real_number, whole_number
+from ._plumbing.checks import InputError, real_number, whole_number
 
 __all__ = ["Friedman", "arpd", "finner", "friedman", "post_hoc", "rebase"]
 

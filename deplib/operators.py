@@ -4,16 +4,16 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import permutations
-from ._core.checks import Order, Seed, as_order, as_stream, real_number, whole_number
 from ._core.instance import Instance, as_instance
 from ._core.ledger import NO_LIMIT, new_ledger
-from ._core.stream import new_stream
-from ._core.supervisor import Supervisor
+from ._core.stream import as_stream, new_stream
 from ._dep import selection
 from ._dep.crossover import tpii_child
 from ._dep.fast.dep import FlowShopProblem
 from ._dep.mutation import draw_scale
 from ._dep.restart import UNEVALUATED
+from ._plumbing.checks import Order, Seed, as_order, real_number, whole_number
+from ._plumbing.supervisor import Supervisor
 
 __all__ = ["differential_mutation", "jde_scale", "local_search", "survival_chance", "tpii"]
 

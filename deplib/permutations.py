@@ -10,13 +10,14 @@ import itertools
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._core.checks import InputError, Order, Seed, as_order, as_stream, one_of, real_number, whole_number
 from ._core.instance import MAX_JOBS
 from ._core.orders import count_inversions
+from ._core.stream import as_stream
 from ._dep import randbs
 from ._dep.fast import other_generators
 from ._dep.mutation import scaled
 from ._dep.settings import DIRECTIONS, GENERATORS
+from ._plumbing.checks import InputError, Order, Seed, as_order, one_of, real_number, whole_number
 
 __all__ = [
     "adjacent_swaps",

@@ -18,11 +18,11 @@ from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 from numpy.typing import ArrayLike
 
-from ._core.checks import Order, as_order
-from ._core.files import replace_file
 from ._core.instance import Instance, as_instance, completion_times
 from ._core.result import Result
 from ._io.units import as_text
+from ._plumbing.checks import Order, as_order
+from ._plumbing.files import replace_file
 
 __all__ = ["convergence", "gantt"]
 

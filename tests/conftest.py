@@ -5,8 +5,8 @@ import threading
 
 import pytest
 
-from deplib._core.clock import wall_time
-from deplib._core.supervisor import Supervisor
+from deplib._plumbing.clock import wall_time
+from deplib._plumbing.supervisor import Supervisor
 
 # A shell starts background jobs with Ctrl-C ignored, and the tests that send it would wait in vain.
 signal.signal(signal.SIGINT, signal.default_int_handler)

@@ -11,6 +11,7 @@ import deplib
 PACKAGE = ROOT / "deplib"
 LAYERS = [
     "_version",
+    "_plumbing",
     "_core",
     "_dep",
     "_rivals",

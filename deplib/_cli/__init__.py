@@ -10,9 +10,9 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from .._core.checks import InputError
-from .._core.files import carrying_on
-from .._core.supervisor import CutShort
+from .._plumbing.checks import InputError
+from .._plumbing.files import carrying_on
+from .._plumbing.supervisor import CutShort
 from .._version import __version__
 from . import benchmark, evaluate, experiment, solve
 from .arguments import INTERRUPTED

@@ -6,11 +6,11 @@ import warnings
 from decimal import Decimal
 from pathlib import Path
 
-from .._core.checks import InputError, one_of
 from .._core.instance import Instance
 from .._core.taillard import NAME_PATTERN, taillard
 from .._io.reading import read
 from .._io.schedule_file import SUFFIXES
+from .._plumbing.checks import InputError, one_of
 
 INTERRUPTED = 130
 _READER_OPTIONS = read.__kwdefaults__ or {}  # Each has a flag of the same name.

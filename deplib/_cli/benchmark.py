@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from .._core.checks import InputError, real_number, time_limit
-from .._core.files import replace_file
+from .._plumbing.checks import InputError, real_number, time_limit
+from .._plumbing.files import replace_file
 from ..experiments._benchmark import speed
 from ..experiments._benchmark.checkouts import checked_checkout
 from ..experiments._benchmark.phases import PHASES

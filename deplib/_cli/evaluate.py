@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from .._core.checks import InputError, Order, as_order
 from .._core.instance import Instance
+from .._plumbing.checks import InputError, Order, as_order
 from .arguments import add_input_and_output, load_instance
 from .report import announce, report
 

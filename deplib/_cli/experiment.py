@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from .. import experiments
-from .._core.checks import InputError
 from .._core.taillard import catalogue
+from .._plumbing.checks import InputError
 from ..experiments import Task, merge_runs, plan
 from .arguments import add_progress, count, shows_progress
 

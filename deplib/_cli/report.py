@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from .._core.checks import Order
 from .._core.instance import Instance
 from .._io.reading.table import headline
 from .._io.schedule_file import idle_ticks, waiting_ticks, write_schedule
 from .._io.units import as_text
+from .._plumbing.checks import Order
 
 _MOST_DELAYS_SHOWN = 50
 

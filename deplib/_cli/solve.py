@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from .._core.checks import InputError
 from .._core.instance import Instance, total_flow_time
 from .._core.result import Result
-from .._core.supervisor import CutShort, Supervisor
 from .._dep.fast.dep import dep
 from .._dep.fast.liu_reeves import best_construction
 from .._dep.settings import as_settings, parse_options
+from .._plumbing.checks import InputError
+from .._plumbing.supervisor import CutShort, Supervisor
 from .._solver.beam import DEFAULT_MEMORY_GB, DEFAULT_SECONDS, beam
 from .._solver.records import keep_record, read_records
 from .._solver.solve import solve

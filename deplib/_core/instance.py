@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._plumbing.checks import InputError, as_order, own_arithmetic
 from . import flow_time
-from .checks import InputError, as_order, own_arithmetic
 
 MAX_JOBS = 20_000
 MAX_MACHINES = 1_000

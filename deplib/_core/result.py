@@ -5,7 +5,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from .checks import Order
+from .._plumbing.checks import Order
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

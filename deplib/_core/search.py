@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .checks import Order
+from .._plumbing.checks import Order
 from .flow_time import Shop
 from .jit import Array, kernel
 from .ledger import Ledger, evaluate

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from .._plumbing.checks import Seed, chosen_seed
 from .jit import Array, inlined_kernel, kernel
 from .simd import splat
 
@@ -16,6 +17,12 @@ _FIRST_FACTOR, _SECOND_FACTOR = np.uint64(0xBF58476D1CE4E5B9), np.uint64(0x94D04
 
 def new_stream(seed: int | None) -> Array:
     return np.random.SeedSequence(seed).generate_state(1, np.uint64)
+
+
+def as_stream(seed: Seed) -> Array:
+    if isinstance(seed, np.random.Generator):
+        return seed.integers(2**64, size=1, dtype=np.uint64)
+    return new_stream(chosen_seed(seed))
 
 
 @inlined_kernel

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from .checks import InputError, as_order
+from .._plumbing.checks import InputError, as_order
+from .._plumbing.table import Table, whole
 from .instance import Instance
-from .table import Table, whole
 
 _MODULUS = 2**31 - 1
 NAME_PATTERN = re.compile(r"tai?(\d{1,4})", re.IGNORECASE)

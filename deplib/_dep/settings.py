@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .._core.checks import InputError, one_of, real_number, whole_number
+from .._plumbing.checks import InputError, one_of, real_number, whole_number
 from .selection import BIAS
 
 DIRECTIONS = ("authors", "text")

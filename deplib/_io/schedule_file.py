@@ -10,9 +10,9 @@ from pathlib import Path
 
 from numpy.typing import ArrayLike
 
-from .._core.checks import Order, as_order, one_of
-from .._core.files import replace_file
 from .._core.instance import Instance, as_instance
+from .._plumbing.checks import Order, as_order, one_of
+from .._plumbing.files import replace_file
 from .units import as_text
 
 SUFFIXES = (".csv", ".xlsx")

@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from .._core.checks import own_arithmetic
 from .._core.instance import Instance
+from .._plumbing.checks import own_arithmetic
 
 
 def as_text(instance: Instance, time: Decimal) -> str:

@@ -5,7 +5,6 @@ The outline is from Ceberio and others (2014). Every number here, and the local 
 
 import numpy as np
 
-from .._core.checks import Order
 from .._core.flow_time import flow_times
 from .._core.jit import Array, allocating_kernel, kernel, pasted_kernel
 from .._core.ledger import charge, is_over
@@ -14,6 +13,7 @@ from .._core.search import BATCH, Search, begin, score
 from .._core.stream import below, random_order
 from .._dep.crossover import draw_cuts, tpii_child
 from .._dep.fast.local_search import write_neighbour
+from .._plumbing.checks import Order
 from .moves import draw_move
 
 _MEMBERS = 40

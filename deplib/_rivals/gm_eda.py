@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.checks import Order
 from .._core.flow_time import flow_times
 from .._core.jit import Array, inlined_kernel, kernel
 from .._core.ledger import NO_LIMIT, charge, is_over
@@ -12,6 +11,7 @@ from .._core.rows import copy_row, new_rows
 from .._core.search import BATCH, Search, begin
 from .._core.simd import lane_count, load, store
 from .._core.stream import random_order
+from .._plumbing.checks import Order
 from .mallows import Model, learn, new_model, sample
 from .moves import shake
 

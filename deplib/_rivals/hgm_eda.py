@@ -1,8 +1,8 @@
 """HGM-EDA (Ceberio, Irurozki, Mendiburu and Lozano, 2014): GM-EDA, and then a search round its best order."""
 
-from .._core.checks import Order
 from .._core.rows import new_rows
 from .._core.search import Search
+from .._plumbing.checks import Order
 from . import gm_eda
 from .vns import improve_best
 

@@ -4,7 +4,6 @@ import math
 
 import numpy as np
 
-from .._core.checks import Order
 from .._core.flow_time import Shop, flow_times
 from .._core.jit import Array, allocating_kernel, inlined_kernel, kernel
 from .._core.ledger import Ledger, charge, is_over
@@ -15,6 +14,7 @@ from .._dep.fast.evolution import Evolution
 from .._dep.fast.population import Brood, Population
 from .._dep.mutation import FIRST_SCALE, draw_parents, draw_scale
 from .._dep.restart import has_collapsed
+from .._plumbing.checks import Order
 
 _FIRST_RATE = 0.9
 

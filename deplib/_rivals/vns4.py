@@ -4,9 +4,9 @@ The 14 insertions are from Ceberio and others (2014), and the descent is DEP's. 
 and that an insertion may go anywhere, are our choices.
 """
 
-from .._core.checks import Order
 from .._core.rows import new_rows
 from .._core.search import Search, begin
+from .._plumbing.checks import Order
 from .vns import improve_best
 
 _SHAKE_INSERTIONS = 14

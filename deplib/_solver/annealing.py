@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.clock import wall_time
 from .._core.flow_time import Shop, clock_type, new_shop, remember_prefixes
 from .._core.jit import Array, inlined_kernel, is_raised, kernel
 from .._core.orders import move_job
@@ -24,6 +23,7 @@ from .._core.simd import (
     where,
 )
 from .._core.stream import below, new_stream, uniform
+from .._plumbing.clock import wall_time
 from .incumbent import Incumbent
 
 _COOLING = 0.03  # A cycle's last temperature, as a share of its first.

@@ -3,10 +3,10 @@
 import dataclasses
 from concurrent.futures import ThreadPoolExecutor
 
-from .._core.checks import InputError, real_number, time_limit, whole_number, worker_count
 from .._core.instance import Instance, as_instance
 from .._core.result import Result
-from .._core.supervisor import Supervisor
+from .._plumbing.checks import InputError, real_number, time_limit, whole_number, worker_count
+from .._plumbing.supervisor import Supervisor
 from .beam_pass import BeamSearch, Strategy
 from .incumbent import Incumbent
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .._core.checks import Order
-from .._core.clock import wall_time
 from .._core.flow_time import clock_type
 from .._core.jit import Array, is_raised
 from .._core.simd import aligned_zeros, padded
+from .._plumbing.checks import Order
+from .._plumbing.clock import wall_time
 from . import beam_level as kernels
 from .fitted_guide import FittedGuide
 

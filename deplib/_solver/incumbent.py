@@ -8,7 +8,7 @@ from .._core.instance import Instance
 from .._core.jit import Array
 from .._core.ledger import thinned
 from .._core.result import Result
-from .._core.supervisor import Supervisor
+from .._plumbing.supervisor import Supervisor
 
 
 class Incumbent:

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from .._core.checks import InputError, Order
-from .._core.files import locked
 from .._core.instance import Instance, total_flow_time
-from .._core.table import Table
 from .._core.taillard import checked_result
+from .._plumbing.checks import InputError, Order
+from .._plumbing.files import locked
+from .._plumbing.table import Table
 
 _COLUMNS = ("instance", "total_flow_time", "command", "sequence")
 

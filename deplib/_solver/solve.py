@@ -6,12 +6,12 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 
 import numpy as np
 
-from .._core.checks import chosen_seed, time_limit, worker_count
 from .._core.instance import Instance, as_instance
 from .._core.jit import Array, is_raised
 from .._core.result import Result
-from .._core.supervisor import Supervisor
 from .._dep.fast.liu_reeves import best_construction
+from .._plumbing.checks import chosen_seed, time_limit, worker_count
+from .._plumbing.supervisor import Supervisor
 from .annealing import Annealer
 from .beam import DEFAULT_MEMORY_GB, DEFAULT_SECONDS, widest_within
 from .beam_pass import BeamSearch, Strategy

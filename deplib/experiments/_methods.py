@@ -5,8 +5,6 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from .._core.checks import Order, one_of
-from .._core.clock import processor_time
 from .._core.instance import Instance
 from .._core.jit import Array
 from .._core.result import Result
@@ -15,6 +13,8 @@ from .._dep.fast.dep import FlowShopProblem
 from .._dep.fast.evolution import Evolution
 from .._dep.fast.liu_reeves import best_construction
 from .._dep.settings import WORDS, as_settings, parse_options
+from .._plumbing.checks import Order, one_of
+from .._plumbing.clock import processor_time
 from .._rivals import aga, gm_eda, hgm_eda, random_keys, vns4
 from .._solver.beam_pass import BeamSearch, Strategy
 from ._controls import take_controls

@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from .._core.checks import InputError, real_number, whole_number
 from .._core.taillard import catalogue, full_name
+from .._plumbing.checks import InputError, real_number, whole_number
 from ._methods import canonical_name
 
 MAX_RUNS = 1_000_000

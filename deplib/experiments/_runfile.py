@@ -8,10 +8,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from .._core.checks import InputError
-from .._core.files import locked
-from .._core.table import Table, whole
 from .._core.taillard import NAME_PATTERN, catalogue, checked_result, full_name
+from .._plumbing.checks import InputError
+from .._plumbing.files import locked
+from .._plumbing.table import Table, whole
 
 FORMAT = 1
 Key = tuple[str, str, int, int]

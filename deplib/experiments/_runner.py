@@ -7,12 +7,12 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 
-from .._core.checks import InputError, worker_count
-from .._core.files import carrying_on
-from .._core.jit import Array, new_flag
+from .._core.jit import Array
 from .._core.ledger import thinned
-from .._core.supervisor import progress_bar
 from .._core.taillard import catalogue, taillard
+from .._plumbing.checks import InputError, worker_count
+from .._plumbing.files import carrying_on
+from .._plumbing.supervisor import new_flag, progress_bar
 from .._version import __version__
 from ._methods import all_parameters, run_method
 from ._plan import Task

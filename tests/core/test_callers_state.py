@@ -13,8 +13,8 @@ from numba.extending import is_jitted
 
 import deplib
 from deplib import operators, permutations
-from deplib._core.table import whole
 from deplib._dep.fast.dep import _target_ticks
+from deplib._plumbing.table import whole
 
 SETTINGS = {
     "four digits": lambda: decimal.localcontext(prec=4, rounding=decimal.ROUND_UP),

@@ -7,8 +7,9 @@ import pytest
 from numba.core.compiler_lock import global_compiler_lock
 
 import deplib
-from deplib._core import clock, jit
-from deplib._core.supervisor import Supervisor
+from deplib._core import jit
+from deplib._plumbing import cache, clock
+from deplib._plumbing.supervisor import Supervisor
 
 
 @pytest.fixture
@@ -62,8 +63,8 @@ def test_a_kernel_that_a_searchs_pool_compiles_holds_its_clock(now, monkeypatch)
     def slow_miss(*_):
         now[0] += 100
 
-    monkeypatch.setattr(jit._SharedCache, "load_overload", slow_miss)
-    monkeypatch.setattr(jit._SharedCache, "save_overload", slow_miss)
+    monkeypatch.setattr(cache._SharedCache, "load_overload", slow_miss)
+    monkeypatch.setattr(cache._SharedCache, "save_overload", slow_miss)
     step = jit.kernel(lambda x: x + 1)
     assert seconds_counted(lambda: on_another_thread(lambda: step(1))) == 0 and now == [200]
 

@@ -1,20 +1,17 @@
-"""The cache of compiled code, on a package of two tiny kernels and the real ``jit.py``."""
+"""The cache of compiled code, on a package of two tiny kernels and the real ``jit.py`` and ``cache.py``."""
 
 import os
 import shutil
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import pytest
-from helpers import COMMAND
-
-from deplib._core import clock
+from helpers import COMMAND, ROOT
 
 SOURCES = {
-    "callee/step.py": "from ..core.jit import kernel\n@kernel\ndef step(x):\n    return x + 1\n",
-    "caller/twice.py": "from ..core.jit import kernel\nfrom ..callee.step import step\n"
+    "callee/step.py": "from .._core.jit import kernel\n@kernel\ndef step(x):\n    return x + 1\n",
+    "caller/twice.py": "from .._core.jit import kernel\nfrom ..callee.step import step\n"
     "@kernel\ndef twice(x):\n    return 2 * step(x)\n",
 }
 CALL = "from tiny.caller.twice import twice; print(twice(1), len(twice.stats.cache_hits))"
@@ -44,11 +41,12 @@ DAMAGE = [
 
 @pytest.fixture
 def python(tmp_path, monkeypatch):
-    for name, text in {**SOURCES, "core/jit.py": ""}.items():
+    for name, text in SOURCES.items():
         (tmp_path / "tiny" / name).parent.mkdir(parents=True)
         (tmp_path / "tiny" / name).write_text(text)
-    for name in "jit.py", "clock.py":
-        shutil.copy(Path(clock.__file__).with_name(name), tmp_path / "tiny/core")
+    for name in "_core/jit.py", "_plumbing/cache.py", "_plumbing/clock.py":
+        (tmp_path / "tiny" / name).parent.mkdir(exist_ok=True)
+        shutil.copy(ROOT / "deplib" / name, tmp_path / "tiny" / name)
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
 
     def run(script):
@@ -83,8 +81,6 @@ def test_damaged_code_is_compiled_again_and_saved(python, tmp_path):
 
 @pytest.mark.skipif(os.name == "nt", reason="Windows has other locks")
 def test_the_cache_needs_no_flock(python, tmp_path):
-    (tmp_path / "tiny/caller/__pycache__").mkdir()
-    (tmp_path / "tiny/caller/__pycache__/kernels.lock").touch()  # As earlier releases leave it.
     no_flock = "import errno, fcntl, time\ndef no(*_): raise OSError(errno.ENOSYS, 'no')\nfcntl.flock = no\n"
     runs = [python(f"{no_flock}time.sleep = None\n{CALL}") for _ in range(2)]
     assert [(done.stdout, done.stderr) for done in runs] == [("4 0\n", ""), ("4 1\n", "")]

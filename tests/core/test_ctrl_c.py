@@ -4,7 +4,7 @@ from types import SimpleNamespace
 import pytest
 
 import deplib
-from deplib._core import supervisor
+from deplib._plumbing import supervisor
 
 TA111 = deplib.taillard("ta111")
 SEARCHES = {

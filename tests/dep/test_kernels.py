@@ -12,7 +12,6 @@ import deplib
 from deplib import operators
 from deplib import permutations as group
 from deplib._core.flow_time import flow_times, new_shop, remember_prefixes
-from deplib._core.jit import new_flag
 from deplib._core.orders import count_inversions
 from deplib._core.shuffles import transpose
 from deplib._core.stream import new_stream
@@ -24,6 +23,7 @@ from deplib._dep.fast.population import new_brood, new_population, restart, set_
 from deplib._dep.fast.rules import new_rules
 from deplib._dep.fast.walk import begin_walk, walk
 from deplib._dep.mutation import draw_parents
+from deplib._plumbing.supervisor import new_flag
 from deplib._solver.annealing import new_moves, score_moves
 
 

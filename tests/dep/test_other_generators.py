@@ -14,13 +14,13 @@ from scipy import stats
 import deplib
 from deplib import operators
 from deplib import permutations as group
-from deplib._core.jit import new_flag
 from deplib._core.stream import new_stream
 from deplib._dep.fast import other_generators
 from deplib._dep.fast.generation import evolve
 from deplib._dep.fast.population import new_brood, new_population, restart
 from deplib._dep.fast.rules import new_rules
 from deplib._dep.mutation import draw_parents, draw_scale
+from deplib._plumbing.supervisor import new_flag
 from deplib.experiments import Task, read_runs, run_experiment
 
 DISTANCES = {"transpositions": group.cayley_distance, "insertions": group.ulam_distance}

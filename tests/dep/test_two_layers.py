@@ -6,7 +6,6 @@ from helpers import EDGE_CASES, ROOT, random_instance
 from scipy import stats
 
 import deplib
-from deplib._core.jit import new_flag
 from deplib._core.ledger import NO_LIMIT, new_ledger
 from deplib._core.stream import new_stream
 from deplib._dep.algorithm import plain_dep
@@ -18,6 +17,7 @@ from deplib._dep.liu_reeves import plain_liu_reeves
 from deplib._dep.local_search import local_search
 from deplib._dep.restart import UNEVALUATED, first_population, has_collapsed, restart
 from deplib._dep.selection import survives
+from deplib._plumbing.supervisor import new_flag
 
 TA001 = deplib.taillard("ta001")
 

@@ -9,13 +9,13 @@ from scipy import stats
 
 import deplib
 from deplib import permutations as group
-from deplib._core.jit import new_flag
 from deplib._core.ledger import NO_LIMIT
 from deplib._dep.fast.dep import FlowShopProblem
 from deplib._dep.fast.mutation import mutate
 from deplib._dep.fast.population import set_member
 from deplib._dep.fast.selection import select
 from deplib._dep.mutation import draw_parents
+from deplib._plumbing.supervisor import new_flag
 from deplib._rivals import random_keys
 from deplib.experiments import Task, plan, read_runs, run_experiment
 from deplib.experiments._methods import prepare
@@ -47,6 +47,7 @@ def length(step):
     [
         ("", math.ceil),
         (":_random_step=on", math.ceil),
+        (":_random_step=on:_fixed_swaps=70", lambda share: 70),
         (":_round_down=on", math.floor),
         (":_most_swaps=28", lambda share: min(28, math.ceil(share))),
     ],
@@ -55,7 +56,7 @@ def test_a_steps_length(switch, expected):
     for step, difference in steps(started(f"dep:population=60:scale=0.3{switch}")):
         assert length(step) == expected(0.3 * length(difference))
         follows = length(step) + group.kendall_distance(step, difference) == length(difference)
-        assert follows == (switch != ":_random_step=on")
+        assert follows == ("_random_step" not in switch)
 
 
 def test_a_random_step_falls_anywhere_although_the_members_differ_at_one_place():
@@ -83,6 +84,7 @@ def selected(run, current, trials):
         ("dep:bias=0:_ties=0.01", 0.01, 0),
         ("dep:bias=0:_ties=1", 1, 0),
         ("dep:_ties=1", 1, 0.01),
+        ("dep:direction=text:bias=0:_ties=1", 1, 0),
     ],
 )
 def test_which_trials_survive(method, of_ties, of_worse):
@@ -106,7 +108,9 @@ def test_how_many_members_must_share_the_best_fitness(method, needed):
         assert selected(run, fitness, np.full(100, 2000))[1] == (best == needed)
 
 
-@pytest.mark.parametrize(("switch", "least"), [("", 0.1), (":_least_scale=0", 0)])
+@pytest.mark.parametrize(
+    ("switch", "least"), [("", 0.1), (":_least_scale=0", 0), (":direction=text:_least_scale=0.3", 0.3)]
+)
 def test_the_range_of_fresh_scales(switch, least):
     run = started(f"dep:population=5000{switch}")
     mutate(run.population, run.brood, run.rules, run.stream, run.ledger.stop)
@@ -157,6 +161,7 @@ def test_a_run_with_switches_is_stored_under_one_name(tmp_path):
         ("dep:_random_step=off", "only be on"),
         ("dep:_random_step=on:direction=text", "default generators and direction"),
         ("dep:_most_swaps=3:generators=insertions", "default generators and direction"),
+        ("dep:_fixed_swaps=3", "needs _random_step"),
         ("random-keys:_ties=1", "a switch of random-keys"),
         ("aga:_ties=1", "a setting of aga"),
     ],

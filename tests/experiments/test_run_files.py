@@ -14,7 +14,7 @@ from filelock import FileLock
 from helpers import hold_open
 
 import deplib
-from deplib._core import files
+from deplib._plumbing import files
 from deplib.experiments import merge_runs, plan, read_runs, run_experiment
 from deplib.experiments._runfile import RunFile
 

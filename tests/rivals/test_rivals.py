@@ -6,10 +6,10 @@ from one_at_a_time import Plain
 
 import deplib
 from deplib._core.flow_time import new_shop
-from deplib._core.jit import new_flag
 from deplib._core.ledger import NO_LIMIT, new_ledger
 from deplib._core.search import new_search
 from deplib._core.stream import new_stream
+from deplib._plumbing.supervisor import new_flag
 from deplib.experiments import Task, plan, read_runs, run_experiment
 from deplib.experiments._methods import _RIVALS, run_method
 

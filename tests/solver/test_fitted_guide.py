@@ -9,7 +9,7 @@ from helpers import EDGE_CASES, optimum, random_instance
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import deplib
-from deplib._core.jit import new_flag
+from deplib._plumbing.supervisor import new_flag
 from deplib._solver.annealing import Annealer
 from deplib._solver.beam_pass import BeamSearch, Strategy
 from deplib._solver.fitted_guide import FittedGuide, fit_guide, one_blas_thread

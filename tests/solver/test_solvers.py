@@ -8,8 +8,7 @@ import pytest
 from helpers import EDGE_CASES, optimum, random_instance
 
 import deplib
-from deplib._core.jit import new_flag
-from deplib._core.supervisor import Supervisor
+from deplib._plumbing.supervisor import Supervisor, new_flag
 from deplib._solver import beam_pass
 from deplib._solver.annealing import Annealer
 from deplib._solver.beam_pass import BeamSearch, Strategy

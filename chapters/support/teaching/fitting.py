@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pandas as pd
 
 import deplib
-from deplib._core.jit import new_flag
+from deplib._plumbing.supervisor import new_flag
 from deplib._solver.annealing import Annealer
 from deplib._solver.beam_pass import BeamSearch, Strategy
 from deplib._solver.fitted_guide import fit_guide, one_blas_thread

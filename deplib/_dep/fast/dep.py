@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._core.checks import InputError, chosen_seed, one_of, own_arithmetic, real_number, whole_number
 from ..._core.flow_time import flow_time, new_shop
 from ..._core.instance import Instance, as_instance
 from ..._core.jit import Array
@@ -15,7 +14,8 @@ from ..._core.ledger import NO_LIMIT, Ledger
 from ..._core.result import Result
 from ..._core.rows import new_rows
 from ..._core.search import new_search
-from ..._core.supervisor import Supervisor
+from ..._plumbing.checks import InputError, chosen_seed, one_of, own_arithmetic, real_number, whole_number
+from ..._plumbing.supervisor import Supervisor
 from ..settings import as_settings
 from .evolution import Evolution, Observer, checked_limits, checked_starts
 from .generation import evolve

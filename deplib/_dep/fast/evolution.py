@@ -7,12 +7,12 @@ from typing import Any, Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._core.checks import InputError, Order, as_order, time_limit, whole_number
 from ..._core.jit import Array
 from ..._core.ledger import NO_LIMIT, Ledger, charge, is_over, new_ledger
 from ..._core.result import Result, Snapshot
 from ..._core.stream import new_stream
-from ..._core.supervisor import Supervisor
+from ..._plumbing.checks import InputError, Order, as_order, time_limit, whole_number
+from ..._plumbing.supervisor import Supervisor
 from ..settings import Settings
 from .other_generators import new_sorter
 from .population import new_brood, new_population, restart, set_member

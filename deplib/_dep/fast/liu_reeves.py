@@ -4,10 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.checks import Order, whole_number
 from ..._core.instance import Instance, as_instance
-from ..._core.jit import Array, is_raised, kernel, new_flag
+from ..._core.jit import Array, is_raised, kernel
 from ..._core.simd import VECTOR_BYTES, aligned_zeros, lane_count, load, padded, splat, store
+from ..._plumbing.checks import Order, whole_number
+from ..._plumbing.supervisor import new_flag
 
 
 def liu_reeves(instance: Instance, *, starts: int | None = None) -> Order:

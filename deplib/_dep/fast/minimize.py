@@ -10,12 +10,12 @@ import numpy as np
 from numba.extending import is_jitted
 from numpy.typing import ArrayLike
 
-from ..._core.checks import InputError, Order, as_float, chosen_seed, real_number, whole_number
 from ..._core.instance import MAX_JOBS
 from ..._core.jit import Array, is_raised
 from ..._core.ledger import Ledger, charge
 from ..._core.result import Result
-from ..._core.supervisor import Supervisor
+from ..._plumbing.checks import InputError, Order, as_float, chosen_seed, real_number, whole_number
+from ..._plumbing.supervisor import Supervisor
 from ..local_search import local_search
 from ..settings import as_settings
 from .evolution import Evolution, checked_limits, checked_starts

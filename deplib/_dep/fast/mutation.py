@@ -58,6 +58,8 @@ def _fill_vector(population: Population, brood: Brood, rules: Rules, group: Arra
         scale, length = brood.scales[individual] if rules.mutation else 0.0, np.int64(swaps[lane])
         moves = moves_to_make(scale, length, rules.rounds_up, rules.text_direction)
         swaps[lane] = min(int(scale * length) if rules.round_down else moves, rules.most_swaps)
+        if rules.fixed_swaps:
+            swaps[lane] = min(rules.fixed_swaps, jobs * (jobs - 1) // 2)
     for lane in range(len(group), width):
         swaps[lane] = 0
     if rules.random_step:  # Every pair of the reversed order is inverted, so its sort favours no place.

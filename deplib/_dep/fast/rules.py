@@ -22,6 +22,7 @@ class Rules(NamedTuple):
     ties: float  # The chance that an equally good trial survives.
     random_step: bool = False  # A step has its usual length, but nothing else to do with the difference.
     most_swaps: int = NO_LIMIT  # In a step.
+    fixed_swaps: int = 0  # If not 0, the length of every random step.
     round_down: bool = False  # F times the length.
     least_scale: float = LEAST_SCALE  # That jDE draws.
     always_inherit: bool = False  # A member takes its trial's F, even if the trial loses.

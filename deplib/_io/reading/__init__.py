@@ -14,9 +14,9 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from ..._core.checks import InputError, one_of, own_arithmetic
-from ..._core.files import WESTERN, decode_text, detect_encoding
 from ..._core.instance import Instance
+from ..._plumbing.checks import InputError, one_of, own_arithmetic
+from ..._plumbing.files import WESTERN, decode_text, detect_encoding
 from . import grids
 from .benchmarks import take_instance
 from .columns import keep_chosen, sort_out

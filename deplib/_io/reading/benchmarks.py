@@ -5,8 +5,8 @@ import re
 import statistics
 from typing import NamedTuple
 
-from ..._core.checks import InputError
 from ..._core.instance import check_size
+from ..._plumbing.checks import InputError
 from .cells import as_cell, counts_up
 from .table import EXTRAS, JOB_SHOP, LAYOUT, Line, Table, choose
 from .vocabulary import JOBS, MACHINES

@@ -3,7 +3,7 @@
 import itertools
 import re
 
-from ..._core.checks import InputError
+from ..._plumbing.checks import InputError
 from . import orientation
 from . import vocabulary as words
 from .table import JOB_SHOP, LAYOUT, Line, Table, listed

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.checks import InputError
 from ..._core.instance import MAX_CELLS, MAX_JOBS, check_size
+from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import as_cell
 from .table import LAYOUT, Line

@@ -6,7 +6,7 @@ import re
 import statistics
 from dataclasses import replace
 
-from ..._core.checks import InputError
+from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import BLANK, SURE_RUN, Cell, are_alike, counts_up
 from .table import EXTRAS, HIDDEN, LAYOUT, Line, Table, listed

@@ -6,7 +6,7 @@ import math
 import re
 from collections.abc import Callable
 
-from ..._core.checks import InputError
+from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import SURE_RUN, Cell, as_cell, counts_up
 from .table import JOB_SHOP, Line, Table, listed, shown

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from ..._core.checks import InputError
 from ..._core.instance import Instance
+from ..._plumbing.checks import InputError
 from .cells import BLANK, Cell
 
 HIDDEN = "hidden in the workbook"

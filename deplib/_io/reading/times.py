@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.checks import InputError
 from ..._core.instance import Instance, completion_times
+from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import Cell, are_alike
 from .table import LAYOUT, Line, Table, listed, shown

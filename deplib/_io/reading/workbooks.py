@@ -7,7 +7,7 @@ import zipfile
 from typing import Any
 from xml.etree.ElementTree import XML, Element, iterparse
 
-from ..._core.checks import InputError
+from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import Cell
 from .grids import as_rows

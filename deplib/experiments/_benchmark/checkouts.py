@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from ..._core.checks import InputError
+from ..._plumbing.checks import InputError
 
 HERE = Path(__file__).parents[3]
 

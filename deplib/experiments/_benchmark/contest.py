@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.checks import InputError, Order, worker_count
-from ..._core.clock import wall_time
 from ..._core.instance import Instance, check_size, total_flow_time
 from ..._core.taillard import taillard
 from ..._dep.fast.dep import dep
 from ..._dep.fast.liu_reeves import liu_reeves
+from ..._plumbing.checks import InputError, Order, worker_count
+from ..._plumbing.clock import wall_time
 from ..._solver.beam import beam
 from ..._solver.solve import solve
 from .._plan import instance_names

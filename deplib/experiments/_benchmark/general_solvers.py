@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.checks import Order, worker_count
 from ..._core.instance import Instance, completion_times, total_flow_time
+from ..._plumbing.checks import Order, worker_count
 
 
 def cp_sat(instance: Instance, seconds: float, seed: int) -> Order | None:

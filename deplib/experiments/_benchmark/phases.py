@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._core.flow_time import flow_times
 from ..._core.instance import Instance
-from ..._core.jit import Array, kernel, new_flag
+from ..._core.jit import Array, kernel
 from ..._core.ledger import NO_LIMIT, Ledger
 from ..._core.simd import aligned_zeros, load_like, narrow, store, width_of
 from ..._dep.fast.crossover import cross
@@ -21,6 +21,7 @@ from ..._dep.fast.population import Brood, Population, restart
 from ..._dep.fast.rules import Rules
 from ..._dep.fast.selection import select
 from ..._dep.settings import Settings
+from ..._plumbing.supervisor import new_flag
 
 PHASES = ("walk", "rest_of_mutation", "crossover", "evaluation", "selection")
 _MOST_SAMPLES, _REPEATS = 100, 10

@@ -12,7 +12,6 @@ from llvmlite.binding import get_host_cpu_name
 
 from ..._core.flow_time import new_shop
 from ..._core.instance import Instance
-from ..._core.jit import new_flag
 from ..._core.ledger import new_ledger
 from ..._core.result import Result
 from ..._core.stream import new_stream
@@ -22,6 +21,7 @@ from ..._dep.fast.dep import dep
 from ..._dep.fast.liu_reeves import liu_reeves
 from ..._dep.restart import UNEVALUATED
 from ..._dep.settings import Settings
+from ..._plumbing.supervisor import new_flag
 from ..._solver.beam import beam
 from .checkouts import HERE, side_by_side
 from .phases import PHASES, breakdown, unit_costs

@@ -14,6 +14,7 @@ from ..results import REPLICA
 FOLDER = results.DATA / "studies"
 SIX = ("ta031", "ta041", "ta051", "ta061", "ta071", "ta081")
 SEEDS = range(1, 6)
+PRINTED = "dep:direction=text"
 
 # The last is the share of the paper's budget.
 KEY = ["instance", "method", "seed", "share"]
@@ -24,6 +25,10 @@ SERIES = ("evaluations", "diversity", "distance_to_lr", "scale")
 
 def replica_with(change: str) -> str:
     return canonical_name(f"{REPLICA}:{change}")
+
+
+def printed_with(change: str) -> str:
+    return canonical_name(f"{PRINTED}:{change}")
 
 
 def tasks(
@@ -62,6 +67,15 @@ GENERATORS = {name: replica_with(f"generators={name}") for name in ("transpositi
 RIVALS = {"AGA": "aga", "VNS4": "vns4", "GM-EDA": "gm-eda", "HGM-EDA": "hgm-eda"}
 EIGHTEEN = [f"ta0{size}{number}" for size in range(3, 9) for number in (1, 2, 3)]
 TWENTY_MACHINES = ("ta021", "ta051", "ta081", "ta101")
+BENCHMARK = [f"ta{number:03}" for number in range(1, 121)]
+PRINTED_HALF, REPLICA_HALF = printed_with("scale=0.5"), replica_with("scale=0.5")
+PRINTED_SELECTIONS = {
+    "greedy": printed_with("bias=0"),
+    "ties only": printed_with("bias=0:_ties=0.01"),
+    "classical DE's": printed_with("bias=0:_ties=1"),
+}
+ADAPTING_STEPS = replica_with("_random_step=on:restart=off")
+FIXED_STEPS = {swaps: canonical_name(f"{ADAPTING_STEPS}:_fixed_swaps={swaps}") for swaps in (2, 10, 50)}
 
 RUNS = {
     "parts": tasks(SIX, PARTS.values()),
@@ -69,6 +83,11 @@ RUNS = {
     "selection": tasks(SIX, [method for method in SELECTIONS.values() if method != GREEDY]),
     "keys": tasks(SIX[:3], [KEYS, RESTARTED_KEYS, REDRAWN_KEYS]),
     "rivals": tasks(EIGHTEEN, RIVALS.values()),
+    "printed": tasks(BENCHMARK, [PRINTED, PRINTED_HALF]),
+    "scale": tasks(SIX, [REPLICA_HALF]) + tasks(["ta111", "ta112"], [REPLICA_HALF], SEEDS[:3]),
+    "printed_selection": tasks(SIX, PRINTED_SELECTIONS.values()),
+    "fixed_steps": tasks(SIX, [ADAPTING_STEPS, *FIXED_STEPS.values()]),
+    "bias_alone": tasks(SIX, [replica_with("bias=0:restart=off")]),
 }
 SELECTION_DESCENTS = tasks(SIX, [REPLICA, *SELECTIONS.values()])
 DESCENTS = [

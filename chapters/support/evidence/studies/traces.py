@@ -12,8 +12,8 @@ import numpy as np
 import pandas as pd
 
 import deplib
-from deplib._core.jit import new_flag
 from deplib._dep.fast.dep import FlowShopProblem
+from deplib._plumbing.supervisor import new_flag
 from deplib._rivals import random_keys
 from deplib.experiments._methods import prepare
 

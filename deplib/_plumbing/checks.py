@@ -12,8 +12,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .stream import new_stream
-
 Order = NDArray[np.int64]
 Seed = int | np.random.Generator | None
 # A setting left out would come from decimal.DefaultContext, which anyone may change.
@@ -76,12 +74,6 @@ def one_of(name: str, value: Any, choices: Collection[str]) -> str:
 def chosen_seed(seed: Any) -> int:
     """The given seed, or a fresh one that the result can report."""
     return secrets.randbelow(2**31) if seed is None else whole_number("seed", seed, 0, 2**128)
-
-
-def as_stream(seed: Seed) -> NDArray[np.uint64]:
-    if isinstance(seed, np.random.Generator):
-        return seed.integers(2**64, size=1, dtype=np.uint64)
-    return new_stream(chosen_seed(seed))
 
 
 def worker_count(workers: Any) -> int:

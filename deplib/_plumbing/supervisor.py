@@ -13,14 +13,20 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
 from tqdm import tqdm
 
 from .clock import Clock, this_thread, wall_time
-from .jit import Array, new_flag
 
 Status = Callable[[], tuple[float, str]]  # The share done, and a note for the bar.
 _POLL_SECONDS = 0.005
 _SOON_SECONDS = 3
+
+
+def new_flag() -> NDArray[np.uint8]:
+    """A flag that one thread raises, with ``flag[0] = 1``, and a kernel on another polls."""
+    return np.zeros(1, np.uint8)
 
 
 class CutShort(RuntimeWarning):
@@ -91,7 +97,7 @@ class Supervisor:
             self._show(bar, status)
         return outcome.result()
 
-    def stage(self, seconds: float) -> Array:
+    def stage(self, seconds: float) -> NDArray[np.uint8]:
         """A flag for the next stage of the work: raised after ``seconds``, or when the whole is stopped."""
         flag = new_flag()
         self._stage = flag, self.elapsed + seconds
