@@ -1,6 +1,10 @@
-"""A Sphinx extension that executes the chapters on `BOOK_CORES` cores, for which jupyter-book has no flag."""
+"""A Sphinx extension that executes the chapters on `BOOK_CORES` cores, for which jupyter-book has no flag.
+
+Sphinx does that by forking, which is safe only on Linux once threads have started. Elsewhere it uses one core.
+"""
 
 import os
+import sys
 
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
@@ -22,5 +26,5 @@ def spread_over_cores(app: Sphinx, environment: BuildEnvironment, pages: list[st
     for name in app.extensions.keys() & SAFE_EXTENSIONS:
         app.extensions[name].parallel_read_safe = True
     # Other versions may bring other extensions. Sphinx would warn of those, and a warning fails the build.
-    if all(extension.parallel_read_safe for extension in app.extensions.values()):
+    if sys.platform == "linux" and all(extension.parallel_read_safe for extension in app.extensions.values()):
         app.parallel = int(cores)

@@ -9,8 +9,10 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from types import SimpleNamespace
 
 import bundle
+import cores
 import nbformat
 import pytest
 from helpers import ROOT
@@ -124,7 +126,16 @@ def build(project, *flags, **variables):
     return run("-c", jupyter_book, "build", ".", *flags, cwd=project, **variables)
 
 
-@pytest.mark.skipif(os.name != "posix", reason="Sphinx needs fork to use several cores")
+@pytest.mark.parametrize(("platform", "processes"), [("linux", 2), ("darwin", 0)])
+def test_the_build_forks_only_where_that_is_safe(monkeypatch, platform, processes):
+    app = SimpleNamespace(extensions={}, parallel=0)
+    monkeypatch.setenv("BOOK_CORES", "2")
+    monkeypatch.setattr(sys, "platform", platform)
+    cores.spread_over_cores(app, None, [])
+    assert app.parallel == processes
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Sphinx forks to use several cores")
 def test_a_build_on_two_cores_shares_the_chapters_out_and_still_fails_with_one_of_them(small_book):
     # Sphinx reads fewer than six pages in one process.
     pages = [f"chapters/page_{number}.rst" for number in range(4)]
