@@ -49,6 +49,7 @@ lab: $(READY)
 	$(BIN)/jupyter lab chapters/index.ipynb
 
 refresh: $(READY)
+	PYTHONPATH=chapters $(BIN)/python -m support.evidence.package_data
 	$(BIN)/jupytext --quiet --sync $(NOTEBOOKS)
 	printf '%s\n' $(NOTEBOOKS) | xargs -n 1 -P $(CORES) \
 		$(BIN)/jupyter nbconvert --to notebook --execute --inplace --ExecutePreprocessor.record_timing=False

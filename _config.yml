@@ -31,7 +31,6 @@ sphinx:
       - sphinx_copybutton
       - sphinx_design
       - sphinx_external_toc
-      - sphinx_reredirects
       - sphinx_togglebutton
       - sphinx.ext.autodoc
       - sphinx.ext.napoleon
@@ -56,15 +55,3 @@ sphinx:
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide
     smartquotes_action: qe  # Leave the dashes of command-line flags alone.
-    # Addresses that the book has published, and the pages that they now lead to.
-    redirects:
-      chapters/13_speed: appendix_speed.html
-      chapters/14b_statistics: 19_statistics.html
-      chapters/14c_program: 18_text_and_program.html
-      chapters/15_your_jobs: 20_your_jobs.html
-      chapters/16_components: 15_ideas.html
-      chapters/17_other_objectives: 21_other_objectives.html
-      chapters/18_beam_search: 22_beam_search.html
-      chapters/19_solver: 23_solver.html
-      chapters/20_rivals: 16_rivals.html
-      chapters/21_other_generators: 17_other_generators.html

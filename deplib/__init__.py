@@ -3,7 +3,7 @@
 from ._core.instance import Instance, completion_times, total_flow_time
 from ._core.result import Result, Snapshot
 from ._core.taillard import taillard
-from ._dep.fast.dep import dep
+from ._dep.fast.dep import dep, dep_printed
 from ._dep.fast.liu_reeves import liu_reeves
 from ._dep.fast.minimize import minimize
 from ._dep.settings import Settings
@@ -24,6 +24,7 @@ __all__ = [
     "beam",
     "completion_times",
     "dep",
+    "dep_printed",
     "liu_reeves",
     "minimize",
     "read",

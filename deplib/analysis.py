@@ -1,4 +1,4 @@
-"""The paper's statistics: ARPD, Friedman's test and Finner's procedure. The tests need SciPy."""
+"""The paper's statistics: ARPD, Friedman's test and Finner's procedure."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -21,11 +21,14 @@ class Friedman:
         One for each algorithm; 1 is best.
     statistic, p_value : float
         Chi-square, corrected for ties, and its p-value.
+    instances : int
+        How many rows were ranked, which :func:`post_hoc` needs to know.
     """
 
     mean_ranks: NDArray[np.float64]
     statistic: float
     p_value: float
+    instances: int = 0
 
 
 def _known(name: str, values: ArrayLike, dimensions: int) -> NDArray[np.float64]:
@@ -50,16 +53,24 @@ def rebase(deviation: Any, old_best: Any, new_best: Any) -> Any:
 
 
 def friedman(scores: ArrayLike) -> Friedman:
-    """Test whether algorithms differ, from a row for each instance and a column for each. Lower is better."""
+    """Test whether algorithms differ, from a row for each instance and a column for each. Lower is better.
+
+    A row with an empty cell, NaN, cannot be ranked and is left out.
+    """
     from scipy import stats
 
-    ranks = stats.rankdata(_known("scores", scores, 2), axis=1)
+    rows = np.asarray(scores, float)
+    if rows.ndim == 2 and len(rows) and not len(rows := rows[~np.isnan(rows).any(axis=1)]):
+        raise InputError("every row of scores has an unknown cell: leave out the algorithm that is unknown")
+    ranks = stats.rankdata(_known("scores", rows, 2), axis=1)
     algorithms = ranks.shape[1]
     centred = ranks - (algorithms + 1) / 2
     if not centred.any():
-        return Friedman(ranks.mean(axis=0), 0.0, 1.0)
+        return Friedman(ranks.mean(axis=0), 0.0, 1.0, len(ranks))
     statistic = (algorithms - 1) * (centred.sum(axis=0) ** 2).sum() / (centred**2).sum()
-    return Friedman(ranks.mean(axis=0), float(statistic), float(stats.chi2.sf(statistic, algorithms - 1)))
+    return Friedman(
+        ranks.mean(axis=0), float(statistic), float(stats.chi2.sf(statistic, algorithms - 1)), len(ranks)
+    )
 
 
 def finner(p_values: ArrayLike) -> NDArray[np.float64]:

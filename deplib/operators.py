@@ -7,11 +7,8 @@ from . import permutations
 from ._core.instance import Instance, as_instance
 from ._core.ledger import NO_LIMIT, new_ledger
 from ._core.stream import as_stream, new_stream
-from ._dep import selection
-from ._dep.crossover import tpii_child
+from ._dep import plain
 from ._dep.fast.dep import FlowShopProblem
-from ._dep.mutation import draw_scale
-from ._dep.restart import UNEVALUATED
 from ._plumbing.checks import Order, Seed, as_order, real_number, whole_number
 from ._plumbing.supervisor import Supervisor
 
@@ -26,17 +23,20 @@ def differential_mutation(
     seed: Seed = None,
     *,
     direction: str = "authors",
+    rounding: str = "nearest",
     generators: str = "adjacent",
 ) -> Order:
     """Equation 5: ``base + factor * (plus - minus)``. The keywords are as in :class:`deplib.Settings`."""
     whole = permutations.difference(plus, minus)
-    step = permutations.scale(whole, factor, seed, direction=direction, generators=generators)
+    step = permutations.scale(
+        whole, factor, seed, direction=direction, rounding=rounding, generators=generators
+    )
     return permutations.compose(base, step)
 
 
 def jde_scale(current: float, seed: Seed = None) -> float:
     """The F of a trial: with probability 0.1 uniform between 0.1 and 1, and otherwise ``current``."""
-    return draw_scale(real_number("current", current, 0, 1), as_stream(seed))
+    return plain.draw_scale(real_number("current", current, 0, 1), as_stream(seed))
 
 
 def tpii(member: ArrayLike, mutant: ArrayLike, first: int, last: int) -> tuple[Order, Order]:
@@ -45,12 +45,12 @@ def tpii(member: ArrayLike, mutant: ArrayLike, first: int, last: int) -> tuple[O
     other = as_order(mutant, len(one))
     first = whole_number("first", first, 0, len(one) - 1)
     last = whole_number("last", last, first, len(one) - 1)
-    return tpii_child(one, other, first, last), tpii_child(other, one, first, last)
+    return plain.tpii_child(one, other, first, last), plain.tpii_child(other, one, first, last)
 
 
 def survival_chance(trial: float, current: float, bias: float = 0.01) -> float:
     """Equation 6: the probability that a trial of this fitness replaces a member of that one."""
-    return selection.survival_chance(
+    return plain.survival_chance(
         real_number("trial", trial), real_number("current", current), real_number("bias", bias, 0, 1)
     )
 
@@ -59,10 +59,6 @@ def local_search(instance: Instance, order: ArrayLike, seed: Seed = None) -> Ord
     """The paper's local search: an order that no interchange and no insertion improves."""
     problem, supervisor = FlowShopProblem(as_instance(instance)), Supervisor(None)
     start, stream = as_order(order, instance.jobs).astype(np.uint16), new_stream(int(as_stream(seed)[0]))
-    ledger = new_ledger(instance.jobs, UNEVALUATED, NO_LIMIT, -1, supervisor.stop)
-    found = supervisor.run(
-        lambda: problem.local_search(start, problem.score(start), ledger, stream), lambda: (0, "")
-    )
-    if supervisor.reason:
-        raise KeyboardInterrupt
+    ledger = new_ledger(instance.jobs, plain.UNEVALUATED, NO_LIMIT, -1, supervisor.stop)
+    found = supervisor.run(lambda: problem.local_search(start, problem.score(start), ledger, stream))
     return found[0].astype(np.int64)

@@ -13,11 +13,10 @@ from numpy.typing import ArrayLike
 from ._core.instance import MAX_JOBS
 from ._core.orders import count_inversions
 from ._core.stream import as_stream
-from ._dep import randbs
+from ._dep import plain
 from ._dep.fast import other_generators
-from ._dep.mutation import scaled
-from ._dep.settings import DIRECTIONS, GENERATORS
-from ._plumbing.checks import InputError, Order, Seed, as_order, one_of, real_number, whole_number
+from ._dep.settings import Settings
+from ._plumbing.checks import InputError, Order, Seed, as_order, real_number, whole_number
 
 __all__ = [
     "adjacent_swaps",
@@ -110,7 +109,7 @@ def ulam_distance(one: ArrayLike, other: ArrayLike) -> int:
 
 def rand_bs(order: ArrayLike, seed: Seed = None) -> Order:
     """Algorithm 1: a shortest random list of swaps that sorts ``order``. Swap ``i`` exchanges ``i`` and ``i + 1``."""
-    return randbs.rand_bs(as_order(order), as_stream(seed)).astype(np.int64)
+    return plain.rand_bs(as_order(order), as_stream(seed)).astype(np.int64)
 
 
 def scale(
@@ -119,16 +118,18 @@ def scale(
     seed: Seed = None,
     *,
     direction: str = "authors",
+    rounding: str = "nearest",
     generators: str = "adjacent",
 ) -> Order:
     """F times a permutation: the point that share of the way along a random shortest path to it.
 
-    ``direction`` and ``generators`` are as in :class:`deplib.Settings`.
+    The keywords are as in :class:`deplib.Settings`. The paper's text has ``direction="text", rounding="up"``.
     """
-    text_direction = one_of("direction", direction, DIRECTIONS) == "text"
+    Settings(direction=direction, rounding=rounding, generators=generators)  # Which checks them.
+    text_direction, rounds_up = direction == "text", rounding == "up"
     whole, share = as_order(order), real_number("factor", factor, 0, 1)
-    if one_of("generators", generators, GENERATORS) == "adjacent":
-        return scaled(whole, share, text_direction, as_stream(seed))
+    if generators == "adjacent":
+        return plain.scaled(whole, share, text_direction, rounds_up, as_stream(seed))
     if len(whole) > MAX_JOBS:
         raise InputError(f"a sort by {generators} takes at most {MAX_JOBS:,} items, not {len(whole):,}")
-    return other_generators.scaled(whole, share, text_direction, generators, as_stream(seed))
+    return other_generators.scaled(whole, share, text_direction, rounds_up, generators, as_stream(seed))

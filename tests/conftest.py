@@ -1,5 +1,4 @@
 import _thread
-import math
 import signal
 import threading
 
@@ -28,7 +27,6 @@ def ctrl_c_in_each_search(monkeypatch):
 
     monkeypatch.setattr(Supervisor, "elapsed", 0.2)
     monkeypatch.setattr(Supervisor, "_watch", watch_and_press)
-    monkeypatch.setattr(Supervisor, "_interrupted_at", -math.inf)
 
 
 @pytest.fixture

@@ -11,10 +11,8 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .._plumbing.checks import InputError
-from .._plumbing.files import carrying_on
-from .._plumbing.supervisor import CutShort
 from .._version import __version__
-from . import benchmark, evaluate, experiment, solve
+from . import benchmark, check, evaluate, experiment, solve
 from .arguments import INTERRUPTED
 
 
@@ -33,7 +31,7 @@ def parser() -> argparse.ArgumentParser:
     )
     root.add_argument("--version", action="version", version=f"deplib {__version__}")
     commands = root.add_subparsers(dest="command", required=True)
-    for module in (solve, evaluate, experiment, benchmark):
+    for module in (solve, evaluate, experiment, check, benchmark):
         module.add_to(commands)
     return root
 
@@ -71,8 +69,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _run(arguments: argparse.Namespace, out: _Outlet) -> int:
     try:
-        # A benchmark must not count a search that Ctrl-C cut short.
-        with carrying_on(), warnings.catch_warnings(action="error", category=CutShort):
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: print("deplib:", message, file=sys.stderr)
             status = arguments.run(arguments) or 0
         if out.failure:
             raise out.failure
@@ -85,7 +83,7 @@ def _run(arguments: argparse.Namespace, out: _Outlet) -> int:
         message, status = f"{error.filename}: {error.strerror}" if error.filename else str(error), 1
     except MemoryError:
         message, status = "out of memory: try a lower --memory", 1
-    except (KeyboardInterrupt, CutShort):
+    except KeyboardInterrupt:
         message, status = "interrupted", INTERRUPTED
     print("deplib:", " ".join(message.splitlines()), file=sys.stderr)
     return status

@@ -10,7 +10,6 @@ from typing import Any
 from .._plumbing.checks import InputError, real_number, time_limit
 from .._plumbing.files import replace_file
 from ..experiments._benchmark import speed
-from ..experiments._benchmark.checkouts import checked_checkout
 from ..experiments._benchmark.phases import PHASES
 from .arguments import check_destination, count
 
@@ -32,12 +31,6 @@ def add_to(commands: Any) -> None:
         type=float,
         default=1.0,
         help="run this share of the usual work, for a rougher, quicker figure",
-    )
-    add(
-        "--against",
-        type=Path,
-        metavar="FOLDER",
-        help="make the long runs with the deplib of this checkout too, side by side",
     )
     add(
         "--full-budget",
@@ -75,13 +68,12 @@ def run(arguments: argparse.Namespace) -> None:
             raise InputError(f"--output {arguments.output} exists: delete it, or choose another name")
     rows: Iterable[dict[str, Any]]
     if arguments.contest:
-        if arguments.against or arguments.full_budget:
-            raise InputError("--against and --full-budget do not apply to --contest")
+        if arguments.full_budget:
+            raise InputError("--full-budget does not apply to --contest")
         time_limit(arguments.seconds)
         rows = contest.results(arguments.contest, arguments.methods, arguments.seconds, arguments.seed)
     else:
-        other = arguments.against and checked_checkout(arguments.against)
-        rows = speed.results(real_number("--share", arguments.share, 1e-6, 100), other, arguments.full_budget)
+        rows = speed.results(real_number("--share", arguments.share, 1e-6, 100), arguments.full_budget)
         print(f"Millions of evaluations a second on one core of: {speed.processor()}")
     text = io.StringIO()
     for row in rows:
@@ -95,10 +87,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 def _speed_lines(row: dict[str, Any]) -> str:
     lines = [_SPEED_LINE.format(**row)]
-    if row["gain"] is not None:
-        result = "the same result" if row["same_result"] else "A DIFFERENT RESULT"
-        lines.append(f"{row['gain']:.2f} times as fast as the other checkout, with {result}")
     if row["kernel"] == "dep":
         phases = (f"{phase.replace('_', ' ')} {row[f'{phase}_us']}" for phase in PHASES)
         lines.append(f"microseconds a generation: {', '.join(phases)}")
+        lines.append(f"with a user's order crossover: {row['own_share']:.2f} of the rate")
     return "\n     ".join(lines)

@@ -12,10 +12,8 @@ from .._plumbing.checks import InputError
 from ..experiments import Task, merge_runs, plan
 from .arguments import add_progress, count, shows_progress
 
-_DEFAULT_METHODS = ["dep"]
 _PRESETS: dict[str, dict[str, Any]] = {
-    "program": {"instances": ["all"], "methods": ["dep:cuts=any:rounding=nearest"], "seeds": ["1-20"]},
-    "paper": {"instances": ["all"], "seeds": ["1-20"]},
+    "program": {"instances": ["all"], "seeds": ["1-20"]},
     "quick": {
         "instances": [f"ta{number:03}" for number in range(1, 121, 10)],
         "seeds": ["1-8"],
@@ -37,8 +35,8 @@ def add_to(commands: Any) -> None:
         "--preset",
         choices=_PRESETS,
         help="program: DEP set as its authors' program is, on 120 instances at full budgets, with 20 seeds up to "
-        "100 jobs, 5 on 200 and 1 on 500; runs on 20 jobs stop at the best known value. paper: the default DEP, "
-        "120 instances, 20 seeds, full budgets. quick: one instance of each size, 8 seeds, a fiftieth of the "
+        "100 jobs, 5 on 200 and 1 on 500; runs on 20 jobs stop at the best known value. "
+        "quick: one instance of each size, 8 seeds, a fiftieth of the "
         "budgets. Other flags override it",
     )
     add("--instances", nargs="+", help="names (ta051), ranges (ta001-ta030), sizes (50x20) or all")
@@ -46,9 +44,9 @@ def add_to(commands: Any) -> None:
     add(
         "--methods",
         nargs="+",
-        default=_DEFAULT_METHODS,
-        help="dep, a variant such as dep:bias=0:restart=off, random-keys, or a rival: gm-eda, hgm-eda, "
-        "vns4 or aga",
+        default=["dep"],
+        help="dep (the default), dep-printed, a variant such as dep:bias=0:restart=off, random-keys, or a rival: "
+        "gm-eda, hgm-eda, vns4 or aga",
     )
     budget = command.add_mutually_exclusive_group()
     budget.add_argument("--evaluations", type=count, help="the budget of a run (default: the paper's)")
@@ -82,13 +80,8 @@ def _seeds(texts: list[str]) -> list[int]:
 
 
 def _tasks(arguments: argparse.Namespace) -> list[Task]:
-    # By identity, so that "--methods dep" overrides a preset and the flag's default does not.
-    given = {
-        name: value
-        for name, value in vars(arguments).items()
-        if value is not None and value is not _DEFAULT_METHODS
-    }
-    defaults = {"seeds": ["1"], "share": 1.0, "methods": _DEFAULT_METHODS}
+    given = {name: value for name, value in vars(arguments).items() if value is not None}
+    defaults = {"seeds": ["1"], "share": 1.0}
     chosen: dict[str, Any] = defaults | _PRESETS.get(arguments.preset, {}) | given
     if "instances" not in chosen:
         raise InputError("say what to run: give --preset or --instances")

@@ -1,22 +1,19 @@
 """``deplib solve``."""
 
 import argparse
-import warnings
+import dataclasses
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from .._core.instance import Instance, total_flow_time
+from .._core.instance import Instance
 from .._core.result import Result
-from .._dep.fast.dep import dep
-from .._dep.fast.liu_reeves import best_construction
-from .._dep.settings import as_settings, parse_options
-from .._plumbing.checks import InputError
-from .._plumbing.supervisor import CutShort, Supervisor
+from .._dep.fast.dep import limits_on
+from .._plumbing.checks import InputError, chosen_seed, one_of
+from .._plumbing.supervisor import Supervisor
 from .._solver.beam import DEFAULT_MEMORY_GB, DEFAULT_SECONDS, beam
 from .._solver.records import keep_record, read_records
 from .._solver.solve import solve
+from ..experiments._methods import FAMILIES, Method, named
 from .arguments import (
     INTERRUPTED,
     add_input_and_output,
@@ -49,7 +46,11 @@ def add_to(commands: Any) -> None:
     command = commands.add_parser("solve", help="find a good sequence", description=about)
     command.set_defaults(run=run)
     add = command.add_argument_group("search").add_argument
-    add("--method", choices=_FLAGS, default="auto", help="auto (the strongest), dep, beam or lr")
+    about = (
+        "auto (the strongest), beam, lr, or any method of deplib experiment, such as dep, dep-printed, dep:bias=0 "
+        "or aga. Those all take the flags of dep"
+    )
+    add("--method", default="auto", help=about)
     default = "10, or for dep on ta001 to ta120 the paper's budget"
     add("--seconds", type=float, help=f"the time limit (default: {default})")
     caveat = (
@@ -68,12 +69,17 @@ def add_to(commands: Any) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    for method, flags in _FLAGS.items():
+    is_solver = arguments.method in ("auto", "beam", "lr")
+    if not is_solver:
+        one_of("--method", arguments.method.partition(":")[0], ("auto", "beam", "lr", *FAMILIES))
+    allowed = _FLAGS[arguments.method if is_solver else "dep"]
+    for name, flags in _FLAGS.items():
         for flag in flags:
-            if getattr(arguments, flag) is not None and flag not in _FLAGS[arguments.method]:
+            if getattr(arguments, flag) is not None and flag not in allowed:
                 raise InputError(
-                    f"--{flag} does not apply to --method {arguments.method}: try --method {method}"
+                    f"--{flag} does not apply to --method {arguments.method}: try --method {name}"
                 )
+    method = None if is_solver else named(":".join([arguments.method, *(arguments.set or [])]))
     instance = load_instance(arguments)
     if arguments.record:
         check_destination("--record", arguments.record)
@@ -84,21 +90,35 @@ def run(arguments: argparse.Namespace) -> int:
         read_records(arguments.record, instance.name)  # So that no search is wasted on a faulty table.
     announce(instance, arguments)
 
-    with warnings.catch_warnings(action="ignore", category=CutShort):  # The summary says so.
-        result = _search(instance, arguments)
+    try:
+        result = _counted(method, instance, arguments) if method else _solved(instance, arguments)
+    except KeyboardInterrupt as interrupt:
+        if not vars(interrupt).get("best_so_far"):
+            raise
+        result = vars(interrupt)["best_so_far"]
+    name = method.name if method else arguments.method
     facts = {key: getattr(result, key) for key in ("evaluations", "restarts", "seed", "seconds", "stopped")}
-    how = [arguments.method, f"{result.seconds:.2f} s", _ENDINGS[result.stopped]]
-    if arguments.method == "dep":
+    how = [name, f"{result.seconds:.2f} s", _ENDINGS[result.stopped]]
+    if method:
         how[1:1] = f"{result.evaluations:,} evaluations", f"{result.restarts} restarts"
     if result.seed is not None:
         how.insert(1, f"seed {result.seed}")
-    report(instance, result.order, arguments, {"method": arguments.method, **facts}, ", ".join(how))
+    report(instance, result.order, arguments, {"method": name, **facts}, ", ".join(how))
     if arguments.record:
         keep_record(arguments.record, instance, result.order, _command(instance, arguments, result))
     return INTERRUPTED if result.stopped == "interrupt" else 0
 
 
-def _search(instance: Instance, arguments: argparse.Namespace) -> Result:
+def _counted(method: Method, instance: Instance, arguments: argparse.Namespace) -> Result:
+    seconds = arguments.seconds
+    if seconds is None and arguments.evaluations is None and instance.budget is None:
+        seconds = DEFAULT_SECONDS
+    budget, seconds = limits_on(instance, arguments.evaluations, seconds)
+    supervisor = Supervisor(seconds, shows_progress(arguments))
+    return method.timed(instance, chosen_seed(arguments.seed), budget, arguments.target, supervisor)
+
+
+def _solved(instance: Instance, arguments: argparse.Namespace) -> Result:
     seconds, progress = arguments.seconds, shows_progress(arguments)
     memory_gb = DEFAULT_MEMORY_GB if arguments.memory is None else arguments.memory
     shared = {"workers": arguments.workers, "memory_gb": memory_gb, "progress": progress}
@@ -106,30 +126,9 @@ def _search(instance: Instance, arguments: argparse.Namespace) -> Result:
         return solve(instance, DEFAULT_SECONDS if seconds is None else seconds, arguments.seed, **shared)
     if arguments.method == "beam":
         return beam(instance, width=arguments.width, seconds=seconds, **shared)
-    if arguments.method == "lr":
-        return _constructed(instance)
-    if seconds is None and arguments.evaluations is None and instance.budget is None:
-        seconds = DEFAULT_SECONDS
-    options = parse_options(arguments.set or [])
-    start, settings = options.pop("start", "lr"), vars(as_settings(options))
-    limits = arguments.evaluations, seconds, arguments.seed
-    return dep(instance, *limits, target=arguments.target, start=start, progress=progress, **settings)
-
-
-def _constructed(instance: Instance) -> Result:
-    supervisor = Supervisor(None)
-    order = supervisor.search(lambda: best_construction(instance, supervisor.stop), lambda: (0.0, ""))
-    value = total_flow_time(instance, order)
-    return Result(
-        order=order,
-        value=value,
-        evaluations=1,
-        restarts=0,
-        seconds=supervisor.elapsed,
-        seed=None,
-        stopped=supervisor.reason or "done",
-        history=np.array([[1, value]]),
-    )
+    # LR's order is the result of DEP's first evaluation.
+    constructed = named("dep").timed(instance, 0, 1, None, Supervisor(None))
+    return dataclasses.replace(constructed, seed=None, stopped="done")
 
 
 def _command(instance: Instance, arguments: argparse.Namespace, result: Result) -> str:

@@ -1,5 +1,7 @@
 """What a search returns."""
 
+import contextlib
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,7 +29,8 @@ class Result:
     seed : int or None
         The seed given or drawn. None for a method that draws nothing.
     stopped : str
-        Why it ended: "budget", "time", "target", "interrupt", "optimal" (proved), "done" or "error".
+        Why it ended: "budget", "time", "target", "optimal" (proved) or "done". The ``best_so_far`` of an
+        exception has "interrupt" or "error".
     history : numpy.ndarray
         Rows of (evaluations, best value so far): at most 16 for each doubling of the evaluations.
     """
@@ -44,6 +47,19 @@ class Result:
     @property
     def total_flow_time(self) -> float:
         return self.value
+
+
+@contextlib.contextmanager
+def keeping_the_best(so_far: Callable[[], Result | None]) -> Iterator[None]:
+    """Let Ctrl-C, or an error from a user's function, carry the result so far."""
+    try:
+        yield
+    except (Exception, KeyboardInterrupt) as error:
+        best = vars(error)["best_so_far"] = so_far()
+        if best:
+            with contextlib.suppress(AttributeError):  # A frozen exception takes no note.
+                error.add_note(f"This exception's best_so_far has value {best.value}: {best.order.tolist()}")
+        raise
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

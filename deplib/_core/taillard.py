@@ -1,5 +1,6 @@
 """Taillard's 120 instances, generated from their seeds."""
 
+import csv
 import re
 from functools import cache
 from pathlib import Path
@@ -7,17 +8,18 @@ from pathlib import Path
 import numpy as np
 
 from .._plumbing.checks import InputError, as_order
-from .._plumbing.table import Table, whole
+from .._plumbing.table import whole
 from .instance import Instance
 
+PACKAGE_DATA = Path(__file__).parent.parent / "_data"
 _MODULUS = 2**31 - 1
 NAME_PATTERN = re.compile(r"tai?(\d{1,4})", re.IGNORECASE)
 
 
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
-    table = Table(Path(__file__).parent.parent / "_data" / "taillard.csv", ["instance"])
-    return {row["instance"]: row for row in table.rows.values()}
+    rows = csv.DictReader((PACKAGE_DATA / "taillard.csv").read_text(encoding="utf-8").splitlines())
+    return {row["instance"]: row for row in rows}
 
 
 def full_name(name: str) -> str:

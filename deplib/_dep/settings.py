@@ -1,13 +1,13 @@
 """DEP's parameters."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 from .._plumbing.checks import InputError, one_of, real_number, whole_number
-from .selection import BIAS
+from .plain import BIAS
 
-DIRECTIONS = ("authors", "text")
-GENERATORS = ("adjacent", "transpositions", "insertions")
+PRINTED: dict[str, Any] = {"direction": "text", "rounding": "up", "cuts": "interior"}
 MAX_POPULATION = 10_000
 WORDS = {"on": True, "off": False, "none": None, "true": True, "false": False}
 
@@ -16,7 +16,8 @@ WORDS = {"on": True, "off": False, "none": None, "true": True, "false": False}
 class Settings:
     """The parameters that :func:`dep` and :func:`minimize` take as keywords.
 
-    The defaults mix the paper's text with the authors' C++.
+    The defaults are those of the authors' program. :func:`dep_printed` changes ``direction``, ``rounding`` and
+    ``cuts`` to those of the paper's text.
 
     Attributes
     ----------
@@ -31,14 +32,18 @@ class Settings:
         one item to another place. ``direction`` and ``rounding`` apply to all three.
     direction : {"authors", "text"}
         Which end of the sort a mutation keeps: as the authors' C++ does, or as the text reads.
-    rounding : {"up", "nearest"}
-        How F times the length of a difference becomes a number of moves.
-    cuts : {"interior", "any"}
-        TPII's cut points: ``1 < j < k < n`` as in the text, or any ``j <= k`` as in the authors' C++.
-    mutation : bool
-        If False, the mutant is the base individual, unchanged, and ``generators`` has no effect.
-    crossover : bool
-        If False, the trial is the mutant, and costs one evaluation instead of two.
+    rounding : {"nearest", "up"}
+        How F times the length of a difference becomes a number of moves. The text rounds up.
+    cuts : {"any", "interior"}
+        TPII's cut points: any ``j <= k``, or ``1 < j < k < n`` as in the text.
+    mutation : bool or function
+        If False, the mutant is the base individual, unchanged, and ``generators`` has no effect. Your own
+        ``mutation(base, plus, minus, scale, stream)`` is given three other members and the trial's F, and returns
+        the mutant.
+    crossover : bool or function
+        If False, the trial is the mutant, and costs one evaluation instead of two. Your own
+        ``crossover(member, mutant, stream)`` returns one child, or a tuple of two. Each costs an evaluation.
+        :mod:`deplib.toolkit` says how to write these functions.
     restart : bool
         If False, a collapsed population gets one local search and carries on as it is.
     local_search : bool
@@ -53,10 +58,10 @@ class Settings:
     bias: float = BIAS
     generators: str = "adjacent"
     direction: str = "authors"
-    rounding: str = "up"
-    cuts: str = "interior"
-    mutation: bool = True
-    crossover: bool = True
+    rounding: str = "nearest"
+    cuts: str = "any"
+    mutation: bool | Callable[..., Any] = True
+    crossover: bool | Callable[..., Any] = True
     restart: bool = True
     local_search: bool = True
     patience: int | None = None
@@ -70,11 +75,14 @@ class Settings:
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
-        one_of("generators", self.generators, GENERATORS)
-        one_of("direction", self.direction, DIRECTIONS)
+        one_of("generators", self.generators, ("adjacent", "transpositions", "insertions"))
+        one_of("direction", self.direction, ("authors", "text"))
         one_of("rounding", self.rounding, ("up", "nearest"))
         one_of("cuts", self.cuts, ("interior", "any"))
-        for name in ("mutation", "crossover", "restart", "local_search"):
+        for name in ("mutation", "crossover"):
+            if not isinstance(operator := getattr(self, name), bool) and not callable(operator):
+                raise InputError(f"{name} must be True, False or a function, not {operator!r}")
+        for name in ("restart", "local_search"):
             if not isinstance(getattr(self, name), bool):
                 raise InputError(f"{name} must be True or False, not {getattr(self, name)!r}")
 

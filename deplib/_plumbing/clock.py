@@ -53,7 +53,7 @@ def processor_time() -> float:
 @contextlib.contextmanager
 def holding_wall_time() -> Iterator[None]:
     """For our own kernels, which any thread of a search's pool may be the first to call."""
-    # No search runs on the main thread, where Ctrl-C could part a start from its end.
+    # Not on the main thread, where Ctrl-C could part a start from its end. No pool runs there.
     wall_time.hold(holds := threading.current_thread() is not threading.main_thread())
     try:
         yield

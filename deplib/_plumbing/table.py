@@ -8,11 +8,15 @@ from collections.abc import Sequence
 from fractions import Fraction
 from pathlib import Path
 
+import chardet
+
 from .checks import InputError
-from .files import append_to_file, decode_text, detect_encoding, replace_file
+from .files import append_to_file, replace_file
 
 # As pandas and R write them: 15151.0 and 1e+05. Not 15.000, which may be thousands, nor Excel's rounded 1.82E+08.
 _WHOLE = re.compile(r"(?!\d{1,3}[.,]000$)\d+([.,]0+)?|\d(\.\d+)?e\+\d\d")
+# Our own cells are ASCII. The bytes of a note go back as they came, even if the encoding was guessed wrongly.
+_KEEP_BYTES = "surrogateescape"
 _TAIL_BYTES = 1024  # A file whose last bytes are still in their place is taken to have only grown.
 
 
@@ -31,10 +35,14 @@ class Table:
 
     def __init__(self, path: Path, columns: Sequence[str]) -> None:
         content = path.read_bytes() if path.exists() else b""
-        text, usual_header = decode_text(content).rstrip("\0"), ",".join(columns) + "\n"
-        self.path, self._first, self._encoding = path, columns[0], detect_encoding(content)
-        mark = "\ufeff".encode(self._encoding, "ignore")
-        self._mark = mark if content.startswith(mark) else b""
+        self.path, self._first = path, columns[0]
+        # A crash can leave zeros at the end, which would make the file look binary.
+        self._encoding = chardet.detect(content.rstrip(b"\0"))["encoding"] or "ascii"
+        try:
+            text = content.decode(self._encoding, _KEEP_BYTES).rstrip("\0")
+        except UnicodeError as error:
+            raise InputError(f"it is cut short, or is not {self._encoding} text: {error}") from None
+        usual_header = ",".join(columns) + "\n"
         self._saved, self._saved_at = bytearray(), 0  # The file as we last saved it, and when.
         self.lines = list(
             io.StringIO(usual_header if usual_header.startswith(text.strip()) else text, newline="")
@@ -87,7 +95,7 @@ class Table:
         with contextlib.suppress(OSError, UnicodeError), self.path.open("rb") as file:
             file.seek(len(self._saved) - len(tail))
             if tail and file.read(len(tail)) == tail:
-                text = (added := file.read()).decode(self._encoding)
+                text = (added := file.read()).decode(self._encoding, _KEEP_BYTES)
                 if text.endswith(self._newline) if text else self.path.stat().st_mtime_ns == self._saved_at:
                     top = len(self.lines)
                     self.lines += io.StringIO(text, newline="")
@@ -98,14 +106,16 @@ class Table:
 
     def save(self, top: int = 0) -> None:
         """Write the whole file, or append the lines from ``top`` if ``read_on`` found all the others there."""
+        content = "".join(self.lines[top:]).encode(self._encoding, _KEEP_BYTES)
         if top:
-            with contextlib.suppress(PermissionError):  # Then all of it is saved beside the file.
-                append_to_file(self.path, content := "".join(self.lines[top:]).encode(self._encoding))
-                return self._note_saved(content)
-        replace_file(self.path, content := self._mark + "".join(self.lines).encode(self._encoding))
-        self._saved.clear()
+            append_to_file(
+                self.path, content := content.removeprefix("".encode(self._encoding))
+            )  # The byte order mark.
+        else:
+            replace_file(self.path, content)
+            self._saved.clear()
         self._note_saved(content)
 
     def _note_saved(self, content: bytes) -> None:
         self._saved += content
-        self._saved_at = self.path.stat().st_mtime_ns if self.path.exists() else 0
+        self._saved_at = self.path.stat().st_mtime_ns

@@ -5,4 +5,5 @@
 - What they share: ``mallows`` is the model of the first two, ``vns`` the search of the middle two, and ``moves``
   draws moves.
 - Classical DE: ``random_keys``.
+- A method that a user writes: ``own``.
 """

@@ -11,8 +11,8 @@ from .._core.ledger import charge, is_over
 from .._core.rows import copy_row, new_rows
 from .._core.search import BATCH, Search, begin, score
 from .._core.stream import below, random_order
-from .._dep.crossover import draw_cuts, tpii_child
 from .._dep.fast.local_search import write_neighbour
+from .._dep.plain import draw_cuts, tpii_child
 from .._plumbing.checks import Order
 from .moves import draw_move
 

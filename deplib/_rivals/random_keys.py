@@ -12,8 +12,7 @@ from .._core.simd import VECTOR_BYTES, above, lane_count, load, splat, store, wi
 from .._core.stream import below, fill_uniform, uniform
 from .._dep.fast.evolution import Evolution
 from .._dep.fast.population import Brood, Population
-from .._dep.mutation import FIRST_SCALE, draw_parents, draw_scale
-from .._dep.restart import has_collapsed
+from .._dep.plain import FIRST_SCALE, draw_parents, draw_scale, has_collapsed
 from .._plumbing.checks import Order
 
 _FIRST_RATE = 0.9

@@ -59,10 +59,14 @@ def beam(
                 best.offer(found.order, search.children - best.evaluations)
                 best.is_optimal = found.is_optimal
 
-        supervisor.search(
-            passes, lambda: (0.0 if width is None else search.levels_done / instance.jobs, best.note())
+        result = best.supervised(
+            supervisor,
+            passes,
+            lambda: 0.0 if width is None else search.levels_done / instance.jobs,
+            None,
+            "done",
         )
-    return dataclasses.replace(best.result(supervisor, None, "done"), evaluations=search.children)
+    return dataclasses.replace(result, evaluations=search.children)
 
 
 def widest_within(search: BeamSearch, memory_gb: float) -> int:

@@ -1,13 +1,14 @@
 """The best order so far, shared by the stages and threads of a search."""
 
 import threading
+from collections.abc import Callable
 
 import numpy as np
 
 from .._core.instance import Instance
 from .._core.jit import Array
 from .._core.ledger import thinned
-from .._core.result import Result
+from .._core.result import Result, keeping_the_best
 from .._plumbing.supervisor import Supervisor
 
 
@@ -34,10 +35,20 @@ class Incumbent:
                 self._history.append((self.evaluations, self._instance._in_units(flow)))
         return flow
 
-    def note(self) -> str:
-        return f"best {self._instance._in_units(self.flow)}"
+    def supervised(
+        self,
+        supervisor: Supervisor,
+        work: Callable[[], None],
+        done: Callable[[], float],
+        seed: int | None,
+        end: str,
+    ) -> Result:
+        """The result of work that offers orders. ``done`` gives its share so far, and ``end`` is its ``stopped``."""
+        with keeping_the_best(lambda: self._result(supervisor, seed, end)):
+            supervisor.run(work, lambda: (done(), f"best {self._instance._in_units(self.flow)}"))
+        return self._result(supervisor, seed, end)
 
-    def result(self, supervisor: Supervisor, seed: int | None, otherwise: str) -> Result:
+    def _result(self, supervisor: Supervisor, seed: int | None, otherwise: str) -> Result:
         value = self._instance._in_units(self.flow)
         return Result(
             order=self.order,
@@ -46,6 +57,8 @@ class Incumbent:
             restarts=0,
             seconds=supervisor.elapsed,
             seed=seed,
-            stopped="optimal" if self.is_optimal else supervisor.reason or otherwise,
+            stopped="optimal"
+            if self.is_optimal and supervisor.reason != "interrupt"
+            else supervisor.reason or otherwise,
             history=np.array(thinned(self._history) or [(self.evaluations, value)]),
         )

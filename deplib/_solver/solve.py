@@ -49,7 +49,7 @@ def solve(
     instance
         The flow shop.
     seconds
-        The time limit. Ctrl-C ends the search sooner, as in :func:`dep`.
+        The time limit. Ctrl-C acts as in :func:`dep`.
     seed
         For the annealing. By default one is drawn.
     workers, memory_gb, progress
@@ -61,8 +61,7 @@ def solve(
         portfolio = _Portfolio(
             instance, supervisor, pool, [seed + (k << 64) for k in range(workers)], memory_gb
         )
-        supervisor.search(portfolio.run, lambda: (0.0, portfolio.best.note()))
-    return portfolio.best.result(supervisor, seed, "time")
+        return portfolio.best.supervised(supervisor, portfolio.run, lambda: 0.0, seed, "time")
 
 
 def lower_bound(times: Array) -> int:
@@ -151,7 +150,8 @@ class _Portfolio:
             for heat in _SAMPLING_HEATS[thread::threads]:
                 if not self._is_over():
                     sample = self._annealers[thread].sample(self.best, heat * len(times), count, each, stop)
-                    found.append(Strategy(caution=1, fitted=fit_guide(times, *sample, stop)))
+                    with one_blas_thread():  # Again, since under OpenMP a limit holds only in its own thread.
+                        found.append(Strategy(caution=1, fitted=fit_guide(times, *sample, stop)))
 
         with one_blas_thread():
             list(self._pool.map(work, range(threads)))

@@ -3,20 +3,22 @@
 import asyncio
 import contextlib
 import logging
+import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, CancelledError, Executor, Future, ThreadPoolExecutor, wait
 
 from .._core.jit import Array
 from .._core.ledger import thinned
+from .._core.result import Result
 from .._core.taillard import catalogue, taillard
 from .._plumbing.checks import InputError, worker_count
-from .._plumbing.files import carrying_on
+from .._plumbing.clock import processor_time
+from .._plumbing.files import check_writable
 from .._plumbing.supervisor import new_flag, progress_bar
 from .._version import __version__
-from ._methods import all_parameters, run_method
 from ._plan import Task
-from ._runfile import Key, PathLike, Run, RunFile
+from ._runfile import Key, PathLike, Run, RunFile, as_text, check_names
 
 _CONNECT_SECONDS = 10
 _Workforce = Iterator[tuple[Executor, Callable[[], bool]]]  # An executor, and whether it is still there.
@@ -32,6 +34,8 @@ def run_experiment(
 ) -> int:
     """Make the runs that the file ``output`` lacks, append each as it ends, and return how many were added.
 
+    A finished run that cannot be stored is printed to standard error, as a run file that can be merged.
+
     Parameters
     ----------
     tasks
@@ -46,11 +50,13 @@ def run_experiment(
         Show a progress bar with the time left.
     """
     workers, file, stop = worker_count(workers), RunFile(output), new_flag()
-    waiting = deque(task for task in tasks if not _is_done(task, file.runs))
-    total, added = len(waiting), 0
+    tasks = list(tasks)
+    check_names(((task.method, task._method.parameters) for task in tasks), file.runs)
+    if waiting := deque(task for task in tasks if not _is_done(task, file.runs)):
+        check_writable(file.path)
+    total, added, is_behind = len(waiting), 0, False
     running: dict[Future[Run], Task] = {}
     with (
-        carrying_on(),
         _threads(workers, stop) if scheduler is None else _cluster(scheduler) as (executor, is_there),
         progress_bar(progress, sum(map(_cost, waiting))) as bar,
     ):
@@ -63,26 +69,48 @@ def run_experiment(
                     running[executor.submit(perform, task, stop)] = task
             finished = wait(running, timeout=1, return_when=FIRST_COMPLETED).done
             if made := [each.result() for each in finished if not each.cancelled() and not each.exception()]:
-                added += file.add(made)
+                try:
+                    added, is_behind = added + _store(made, file), False
+                except (
+                    PermissionError
+                ):  # Excel may have let go of the file by the time that the next run ends.
+                    is_behind = True
             for future in finished:
                 future.result()  # Raises for a run that failed, now that the others are stored.
                 bar.update(_cost(running.pop(future)))
             if not finished and not is_there():  # Dask waits for ever for a result that it was fetching.
                 raise CancelledError
             bar.set_description_str(f"{total - len(waiting) - len(running)} of {total} runs")
-    return added
+    return added + (file.add([]) if is_behind else 0)
+
+
+def _store(runs: list[Run], file: RunFile) -> int:
+    """Runs that the file does not take are printed, so that they are never lost."""
+    try:
+        return file.add(runs)
+    except (OSError, InputError) as error:
+        print(f"# Not stored: {error}. Save these lines as a file, and merge it.", file=sys.stderr)
+        print(as_text(runs), end="", file=sys.stderr, flush=True)
+        raise
 
 
 def perform(task: Task, stop: Array) -> Run:
-    result = run_method(task.method, taillard(task.instance), task.seed, task.budget, task.target, stop)
+    """Run on this thread. The seconds are processor time, which other load hardly moves."""
+    method, instance, began = task._method, taillard(task.instance), processor_time()
+    run = method.prepare(instance, task.seed, task.budget, task.target, stop)
+    method.search(run, method.starts(instance, stop))
+    return as_run(task, run.result(processor_time() - began, "interrupt" if stop[0] else None))
+
+
+def as_run(task: Task, result: Result) -> Run:
     return Run(
-        **vars(task),
+        **{name: value for name, value in vars(task).items() if name != "_own"},
         evaluations=result.evaluations,
         total_flow_time=int(result.value),
         restarts=result.restarts,
         seconds=round(result.seconds, 3),
         stopped=result.stopped,
-        parameters=all_parameters(task.method),
+        parameters=task._method.parameters,
         version=__version__,
         convergence=tuple(thinned(result.history.tolist(), per_doubling=1)),
         sequence=tuple((result.order + 1).tolist()),
@@ -91,7 +119,9 @@ def perform(task: Task, stop: Array) -> Run:
 
 def _is_done(task: Task, stored: dict[Key, Run]) -> bool:
     run = stored.get((task.instance, task.method, task.seed, task.budget))
-    return run is not None and (run.evaluations == run.budget or run.total_flow_time <= (task.target or -1))
+    return run is not None and (
+        run.evaluations == run.budget or run.stopped == "done" or run.total_flow_time <= (task.target or -1)
+    )
 
 
 def _cost(task: Task) -> float:

@@ -7,19 +7,12 @@ import threading
 import zipfile
 
 import pytest
-import yaml
 from helpers import BROWSER, ROOT
 
 SITE = ROOT / "_build/html"
 PAGES = [
     f"{name}.html" for name in re.findall(r"(chapters/\S+)\.(?:ipynb|md)", (ROOT / "_toc.yml").read_text())
 ]
-# The chapters of the releases.
-PUBLISHED = """00_first_run 01_flow_shop 02_classical_de 03_group 04_cayley_graphs 05_landscape 06_randbs 07_mutation
-    08_liu_reeves 09_crossover 10_selection 11_restart 12_assembled 13_speed 14_experiments 14b_statistics
-    14c_program 15_your_jobs 16_components 17_other_objectives 18_beam_search 19_solver 20_rivals
-    21_other_generators""".split()  # noqa: SIM905
-REDIRECTS = yaml.safe_load((ROOT / "_config.yml").read_text())["sphinx"]["config"]["redirects"]
 MOST_BYTES = 2_000_000
 pytestmark = [
     pytest.mark.skipif(BROWSER is None, reason="there is no Chromium or Chrome on the path"),
@@ -164,15 +157,6 @@ def test_the_menu_opens_on_a_phone(page, address):
 def test_search_finds_a_chapter(page, address):
     page.goto(address + "search.html?q=permutohedron")
     assert "Cayley graphs" in page.locator("#search-results a").first.inner_text()
-
-
-def test_every_published_address_leads_to_a_page(page, address):
-    for name in PUBLISHED:
-        target = REDIRECTS.get(f"chapters/{name}", f"{name}.html")
-        assert f"chapters/{target}" in PAGES and (SITE / f"chapters/{name}.html").is_file(), name
-    assert not {f"{old}.html" for old in REDIRECTS} & set(PAGES), "a redirect would overwrite a page"
-    page.goto(address + "chapters/15_your_jobs.html#exercises", wait_until="commit")
-    page.wait_for_url(address + "chapters/20_your_jobs.html#exercises")
 
 
 def test_a_table_says_that_it_scrolls_only_while_it_does(page, address):

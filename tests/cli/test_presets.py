@@ -10,8 +10,6 @@ import deplib
 from deplib import experiments
 from deplib._cli import main
 
-PROGRAM = "dep:cuts=any:rounding=nearest"
-
 
 @pytest.fixture
 def planned(monkeypatch):
@@ -36,7 +34,7 @@ def test_program_plans_the_books_runs_seed_by_seed(planned):
     assert [task.seed for task in tasks] == sorted(task.seed for task in tasks)
     for task in tasks:
         shop = shops[task.instance]
-        assert (task.method, task.budget) == (PROGRAM, shop.budget)
+        assert (task.method, task.budget) == ("dep", shop.budget)
         assert task.target == (shop.best_known if shop.jobs == 20 else None)
 
 
@@ -48,13 +46,12 @@ def test_the_stored_runs_are_the_presets(planned):
 
 def test_flags_override_program(planned):
     assert len(planned("--preset program --instances 200x10")[0]) == 50
-    tasks, _ = planned("--preset program --instances ta111 --seeds 6-7 --methods dep --evaluations 9")
-    assert tasks == [experiments.Task("ta111", "dep", seed, 9) for seed in (6, 7)]
+    tasks, _ = planned("--preset program --instances ta111 --seeds 6-7 --methods aga --evaluations 9")
+    assert tasks == [experiments.Task("ta111", "aga", seed, 9) for seed in (6, 7)]
     tasks, output = planned("--preset program --stop-at-best-known --output mine.csv")
     assert output == Path("mine.csv") and all(task.target for task in tasks)
 
 
-@pytest.mark.parametrize(("preset", "runs"), [("paper", 2400), ("quick", 96)])
-def test_the_other_presets_run_the_default_to_the_end(planned, preset, runs):
-    tasks, _ = planned(f"--preset {preset}")
-    assert len(tasks) == runs and {(task.method, task.target) for task in tasks} == {("dep", None)}
+def test_quick_runs_each_size_to_the_end(planned):
+    tasks, _ = planned("--preset quick")
+    assert len(tasks) == 96 and {(task.method, task.target) for task in tasks} == {("dep", None)}

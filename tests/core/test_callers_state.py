@@ -13,7 +13,7 @@ from numba.extending import is_jitted
 
 import deplib
 from deplib import operators, permutations
-from deplib._dep.fast.dep import _target_ticks
+from deplib._dep.fast.dep import target_ticks
 from deplib._plumbing.table import whole
 
 SETTINGS = {
@@ -38,7 +38,7 @@ def outcomes():
         instance = deplib.Instance(times)
         yield instance.times.tolist(), instance._exactly(instance._flow_ticks([0, 1]))
     yield whole({"budget": "182224100.0"}, "budget")
-    yield _target_ticks(instance, np.float64(1234567890123.25))
+    yield target_ticks(instance, np.float64(1234567890123.25))
     with pytest.raises(deplib.InputError, match="whole number"):
         deplib.dep(instance, np.float64("inf"))
 

@@ -27,7 +27,7 @@ def on_another_thread(work):
 
 def seconds_counted(work):
     supervisor = Supervisor(None)
-    supervisor.run(work, None)
+    supervisor.run(work)
     return supervisor.elapsed
 
 

@@ -1,15 +1,19 @@
 import itertools
+import threading
+import time
 from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
 import pytest
-from helpers import EDGE_CASES, SHARED, needs_reference_files, optimum, random_instance, rows_of
+from helpers import DATA, EDGE_CASES, SHARED, needs_reference_files, optimum, random_instance, rows_of
 from scipy import stats
 
 import deplib
 from deplib import operators
 from deplib import permutations as group
+from deplib._plumbing.supervisor import Supervisor
+from deplib.experiments import read_runs
 
 TA001, TA031 = deplib.taillard("ta001"), deplib.taillard("ta031")
 VARIANTS = [
@@ -18,8 +22,8 @@ VARIANTS = [
     {"scale": 1},
     {"bias": 0},
     {"direction": "text"},
-    {"rounding": "nearest"},
-    {"cuts": "any"},
+    {"rounding": "up"},
+    {"cuts": "interior"},
     {"mutation": False},
     {"crossover": False},
     {"restart": False},
@@ -49,9 +53,7 @@ def test_finds_the_optimum_of_small_instances(name):
 def test_cannot_be_told_from_the_authors_program(name):
     theirs = [row for row in rows_of(SHARED / "oracle/authors_runs.csv") if row["instance"] == name]
     instance, budget = deplib.taillard(name), int(theirs[0]["evaluations"])
-    ours = [
-        deplib.dep(instance, budget, seed=seed, rounding="nearest", cuts="any").value for seed in range(1, 17)
-    ]
+    ours = [deplib.dep(instance, budget, seed=seed).value for seed in range(1, 17)]
     assert stats.mannwhitneyu(ours, [int(row["total_flow_time"]) for row in theirs]).pvalue > 0.05
 
 
@@ -123,8 +125,49 @@ def test_stops_at_a_target_or_a_time_limit():
     reached = deplib.dep(TA001, seed=1, target=14033)
     assert (reached.total_flow_time, reached.stopped) == (14033, "target")
     assert deplib.dep(TA031, seconds=0.05).stopped == "time"
-    rushed = deplib.dep(random_instance(3000, 5), seconds=1e-6)
-    assert sorted(rushed.order) == list(range(3000))
+
+
+def test_a_run_with_no_time_to_search_says_so(monkeypatch):
+    def waiting(instance, stop):
+        while not stop[0]:
+            time.sleep(0.001)
+        return np.arange(instance.jobs)
+
+    monkeypatch.setattr(Supervisor, "elapsed", 3.0)
+    monkeypatch.setattr(Supervisor, "stage", lambda self, _: self.stop)
+    monkeypatch.setattr("deplib._dep.fast.dep.best_construction", waiting)
+    with pytest.warns(RuntimeWarning, match="before the search got under way") as caught:
+        assert deplib.dep(TA001, seconds=2).evaluations == 1
+    assert caught[0].filename == __file__
+
+
+def test_a_slow_start_leaves_half_of_the_time_for_the_search(monkeypatch):
+    def endless(instance, stop):  # As LR is on thousands of jobs.
+        monkeypatch.setattr(Supervisor, "elapsed", 1.0)
+        while not stop[0] and next(patience):
+            time.sleep(0.001)
+        assert stop[0], "the start was never told to stop"
+        return np.arange(instance.jobs)
+
+    patience = itertools.count(30_000, -1)
+    monkeypatch.setattr(Supervisor, "elapsed", 0.0)
+    monkeypatch.setattr("deplib._dep.fast.dep.best_construction", endless)
+    result = deplib.dep(TA001, 5000, seconds=2, seed=1)
+    assert (result.evaluations, result.stopped) == (5000, "time")
+
+
+def test_the_default_is_the_books_run_and_the_printed_one_is_beside_it():
+    runs = read_runs(DATA / "runs/program.csv", DATA / "studies/printed.csv")
+    for search, method in (deplib.dep, "dep"), (deplib.dep_printed, "dep-printed"):
+        (run,) = (run for run in runs if (run.instance, run.method, run.seed) == ("ta031", method, 1))
+        spent, value = max(point for point in run.convergence if point[0] < 10**6)
+        assert search(TA031, spent, seed=1).history[-1].tolist() == [spent, value]
+
+
+def test_an_observer_runs_on_the_callers_thread():
+    threads = set()
+    deplib.dep(TA001, 30_000, observe=lambda snapshot: threads.add(threading.current_thread()))
+    assert threads == {threading.current_thread()}
 
 
 @pytest.mark.parametrize("target", [Fraction(42_299, 3), Decimal("14099.7"), np.array(14099)], ids=repr)

@@ -15,14 +15,13 @@ from deplib._core.flow_time import flow_times, new_shop, remember_prefixes
 from deplib._core.orders import count_inversions
 from deplib._core.shuffles import transpose
 from deplib._core.stream import new_stream
-from deplib._dep.crossover import draw_cuts
 from deplib._dep.fast.crossover import cross
 from deplib._dep.fast.lengths import add_between_blocks, count_within_blocks
 from deplib._dep.fast.mutation import mutate
 from deplib._dep.fast.population import new_brood, new_population, restart, set_member
 from deplib._dep.fast.rules import new_rules
 from deplib._dep.fast.walk import begin_walk, walk
-from deplib._dep.mutation import draw_parents
+from deplib._dep.plain import draw_cuts, draw_parents
 from deplib._plumbing.supervisor import new_flag
 from deplib._solver.annealing import new_moves, score_moves
 
@@ -70,15 +69,22 @@ def test_the_walk_has_the_distribution_of_rand_bs():
     )
 
 
-@pytest.mark.parametrize("direction", ["authors", "text"])
-def test_the_engine_and_the_single_operator_make_mutants_with_one_distribution(direction):
+ROUNDINGS = {"nearest": lambda share: math.floor(share + 0.5), "up": math.ceil}
+each_version = pytest.mark.parametrize(("direction", "rounding"), [("authors", "nearest"), ("text", "up")])
+
+
+@each_version
+def test_the_engine_and_the_single_operator_make_mutants_with_one_distribution(direction, rounding):
     population, brood = random_population(4, 5)
-    rules, stream = new_rules(deplib.Settings(scale=0.4, direction=direction)), new_stream(1)
+    rules, stream = (
+        new_rules(deplib.Settings(scale=0.4, direction=direction, rounding=rounding)),
+        new_stream(1),
+    )
     members, law = population.members[1:4, :5].astype(int), Counter()
     population.scales[:] = 0.4
     for base, plus, minus in (members[list(trio)] for trio in np.ndindex(3, 3, 3) if len(set(trio)) == 3):
         d, length = group.difference(plus, minus), group.kendall_distance(plus, minus)
-        kept = math.ceil(0.4 * length)
+        kept = ROUNDINGS[rounding](0.4 * length)
         walk = (tuple(d), length - kept) if direction == "text" else (tuple(group.inverse(d)), kept)
         for left, chance in exact_distribution(*walk).items():
             law[tuple(base[list(left)] if direction == "text" else base[d][list(left)])] += chance / 6
@@ -89,7 +95,7 @@ def test_the_engine_and_the_single_operator_make_mutants_with_one_distribution(d
         one_by_one[
             tuple(
                 operators.differential_mutation(
-                    *random.permutation(members), 0.4, random, direction=direction
+                    *random.permutation(members), 0.4, random, direction=direction, rounding=rounding
                 )
             )
         ] += 1
@@ -101,7 +107,7 @@ def test_mutants_and_children_at_the_edges_of_the_lane_types(jobs):
     population, brood = random_population(70, jobs)
     for individual, order in enumerate([np.arange(jobs), np.arange(jobs)[::-1]] * 35):
         set_member(population, individual, order.astype(np.uint16))
-    rules, stream = new_rules(deplib.Settings(scale=0.5)), new_stream(1)
+    rules, stream = new_rules(deplib.Settings(scale=0.5, cuts="interior")), new_stream(1)
     mutate(population, brood, rules, stream, new_flag())
     whole = jobs * (jobs - 1) // 2
     lengths = {group.kendall_distance(mutant[:jobs], np.arange(jobs)) for mutant in brood.mutants[:70]}
@@ -139,19 +145,22 @@ def test_inversions_are_counted_exactly(jobs):
     assert brood.swaps[:width].tolist() == [count_inversions(order) for order in orders]
 
 
-@pytest.mark.parametrize("direction", ["authors", "text"])
+@each_version
 @pytest.mark.parametrize("jobs", [200, 300])
-def test_each_mutant_lies_its_share_of_the_way_along_its_difference(direction, jobs):
+def test_each_mutant_lies_its_share_of_the_way_along_its_difference(direction, rounding, jobs):
     # With one F, the parents are drawn in the members' order. A pair of vectors holds all 30.
     population, brood = random_population(30, jobs)
     population.scales[:] = scale = 0.9
-    rules, stream = new_rules(deplib.Settings(scale=scale, direction=direction)), new_stream(1)
+    rules, stream = (
+        new_rules(deplib.Settings(scale=scale, direction=direction, rounding=rounding)),
+        new_stream(1),
+    )
     mutate(population, brood, rules, stream.copy(), new_flag())
     for individual, mutant in enumerate(brood.mutants[:30, :jobs]):
         base, plus, minus = population.members[list(draw_parents(individual, 30, stream)), :jobs]
         whole, end = group.kendall_distance(plus, minus), base[group.difference(plus, minus)]
-        assert group.kendall_distance(base, mutant) == math.ceil(scale * whole)
-        assert group.kendall_distance(mutant, end) == whole - math.ceil(scale * whole)
+        assert group.kendall_distance(base, mutant) == ROUNDINGS[rounding](scale * whole)
+        assert group.kendall_distance(mutant, end) == whole - ROUNDINGS[rounding](scale * whole)
 
 
 SHAPES = [

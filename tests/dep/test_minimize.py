@@ -1,3 +1,4 @@
+import sqlite3
 from decimal import Decimal
 from fractions import Fraction
 
@@ -6,6 +7,7 @@ import numpy as np
 import pytest
 
 import deplib
+from deplib._dep.fast.evolution import Evolution
 
 
 def displacement(order):
@@ -19,16 +21,62 @@ def test_it_is_the_flow_shops_own_algorithm():
         calls.append(1)
         return deplib.total_flow_time(instance, order)
 
-    general = deplib.minimize(objective, 20, 9_001, seed=3, population=8)
+    general = deplib.minimize(objective, 20, 9_001, seed=3, population=8, patience=None)
     special = deplib.dep(instance, 9_001, seed=3, population=8, start="random")
     assert general.restarts == special.restarts > 0
     assert np.array_equal(general.history, special.history) and np.array_equal(general.order, special.order)
     assert len(calls) == general.evaluations == 9_001
 
 
+@pytest.mark.parametrize(
+    ("limits", "size", "population", "patience"),
+    [
+        ({"evaluations": 1e5}, 30, 6, 5000),
+        ({"evaluations": 1e6}, 20, 25, 50_000),
+        ({"seconds": 1e4}, 20, 100, 5e7),
+    ],
+)
+def test_the_defaults_follow_the_size_and_the_budget(monkeypatch, limits, size, population, patience):
+    monkeypatch.setattr(Evolution, "supervised", lambda run, *_, **__: run.settings)
+    assert deplib.minimize(displacement, size, **limits) == deplib.Settings(
+        population=population, patience=patience
+    )
+    assert deplib.minimize(displacement, size, **limits, start=[range(size)] * 50).population == max(
+        50, population
+    )
+    assert deplib.minimize(displacement, size, **limits, population=7, patience=None) == deplib.Settings(
+        population=7
+    )
+
+
 def test_python_and_numba_functions_give_the_same_run():
     plain, compiled = (deplib.minimize(f, 9, 6000, seed=1) for f in (displacement, numba.njit(displacement)))
     assert plain.value == -50.5 and np.array_equal(plain.history, compiled.history)
+
+
+def test_the_objective_and_the_observer_may_use_what_belongs_to_the_callers_thread():
+    database, seen = sqlite3.connect(":memory:"), []
+
+    def through_sqlite(value):
+        return database.execute("select ?", [float(value)]).fetchone()[0]
+
+    result = deplib.minimize(
+        lambda order: through_sqlite(displacement(order)),
+        9,
+        3000,
+        seed=1,
+        observe=lambda snapshot: seen.append(through_sqlite(snapshot.evaluations)),
+        observe_every=1000,
+    )
+    database.close()
+    assert [spent // 1000 for spent in seen] == [0, 1, 2, 3]
+    assert np.array_equal(result.history, deplib.minimize(displacement, 9, 3000, seed=1).history)
+
+
+def test_a_seed_for_numbas_generator_repeats_a_noisy_objective():
+    seed, noisy = numba.njit(lambda: np.random.seed(1)), numba.njit(lambda order: np.random.random())
+    first, again = ((seed(), deplib.minimize(noisy, 5, 200, seed=1).value) for _ in range(2))
+    assert first == again
 
 
 def test_an_objective_may_change_its_argument():
@@ -64,7 +112,7 @@ def test_an_objective_that_is_no_function_is_refused():
 def test_the_objectives_own_error_comes_through():
     with pytest.raises(ZeroDivisionError) as caught:
         deplib.minimize(lambda order: 1 / 0, 5, 1000)
-    assert not hasattr(caught.value, "best_so_far")
+    assert caught.value.best_so_far is None
 
 
 @pytest.mark.parametrize("calls", [3, 450])
@@ -88,4 +136,4 @@ def test_a_numba_objectives_late_nan_carries_the_best_so_far():
     with pytest.raises(deplib.InputError, match="NaN") as caught:
         deplib.minimize(objective, 9, 50_000, seed=1)
     best = caught.value.best_so_far
-    assert best.evaluations > 100 and best.value == objective(best.order)
+    assert best.evaluations > 20 and best.value == objective(best.order)

@@ -1,5 +1,7 @@
 """The fast layer against the plain one. Mutation and crossover are compared in test_kernels."""
 
+import functools
+
 import numpy as np
 import pytest
 from helpers import EDGE_CASES, ROOT, random_instance
@@ -8,15 +10,21 @@ from scipy import stats
 import deplib
 from deplib._core.ledger import NO_LIMIT, new_ledger
 from deplib._core.stream import new_stream
-from deplib._dep.algorithm import plain_dep
+from deplib._dep import plain
 from deplib._dep.fast.dep import FlowShopProblem
 from deplib._dep.fast.evolution import Evolution
 from deplib._dep.fast.population import restart as fast_restart
 from deplib._dep.fast.selection import select
-from deplib._dep.liu_reeves import plain_liu_reeves
-from deplib._dep.local_search import local_search
-from deplib._dep.restart import UNEVALUATED, first_population, has_collapsed, restart
-from deplib._dep.selection import survives
+from deplib._dep.plain import (
+    UNEVALUATED,
+    first_population,
+    has_collapsed,
+    local_search,
+    plain_dep,
+    plain_liu_reeves,
+    restart,
+    survives,
+)
 from deplib._plumbing.supervisor import new_flag
 
 TA001 = deplib.taillard("ta001")
@@ -45,8 +53,8 @@ def test_the_plain_layer_does_not_lean_on_the_fast_one():
 @pytest.mark.parametrize("instance", [TA001, random_instance(33, 7), *EDGE_CASES.values()])
 def test_both_build_the_same_first_member(instance):
     for starts in (1, 3):
-        plain = plain_liu_reeves(instance._ticks, starts)
-        assert plain.tolist() == deplib.liu_reeves(instance, starts=starts).tolist()
+        order = plain_liu_reeves(instance._ticks, starts)
+        assert order.tolist() == deplib.liu_reeves(instance, starts=starts).tolist()
 
 
 def test_both_draw_the_same_first_population_and_the_same_restart():
@@ -88,17 +96,65 @@ def test_both_local_searches_take_the_same_steps(jobs, evaluations):
     assert outcomes[0] == outcomes[1]
 
 
-def test_whole_runs_agree_in_their_results_and_their_restarts():
-    instance, plain, fast = deplib.taillard("ta011"), [], []
-    shop, start = FlowShopProblem(instance).shop, deplib.liu_reeves(instance)
-    for seed in range(60):
-        budget = budget_of(instance, 30_000)
-        restarts = plain_dep(shop, start, 16, budget, new_stream(seed))
-        assert budget.spent[0] == 30_000 and budget.best[0] == deplib.total_flow_time(
-            instance, budget.best_order
+TA011, SEEDS, BUDGET, SIZE = deplib.taillard("ta011"), range(120), 20_000, 12
+SAME = 0.001  # The least p-value of runs that are alike.
+LOSSES = {
+    "mutation": {"mutation": False},
+    "jDE": {"scale": 0.5},
+    "crossover": {"crossover": False},
+    "restart": {"restart": False},
+    "local search": {"local_search": False},
+    "LR": {"start": "random"},
+    "its direction": {"direction": "text"},
+}
+
+
+def measures(value, restarts, spent, values):
+    """The result and the restarts, and the best value after a few generations and after many."""
+    return value, restarts, *(values[(spent > 0) & (spent <= limit)].min() for limit in (100, 2000))
+
+
+@functools.cache
+def plain_runs(printed):
+    shop, start, found = FlowShopProblem(TA011).shop, deplib.liu_reeves(TA011), []
+    for seed in SEEDS:
+        budget = budget_of(TA011, BUDGET)
+        restarts = plain_dep(shop, start, SIZE, printed, budget, new_stream(seed))
+        assert budget.spent[0] == BUDGET and budget.best[0] == deplib.total_flow_time(
+            TA011, budget.best_order
         )
-        result = deplib.dep(instance, 30_000, seed=seed, population=16)
-        plain.append((budget.best[0], restarts))
-        fast.append((result.value, result.restarts))
-    assert min(stats.mannwhitneyu(plain, fast).pvalue) > 0.01
-    assert np.median(plain, axis=0)[1] > 1, "the runs never reach a restart"
+        found.append(measures(budget.best[0], restarts, budget.history_spent, budget.history_best))
+    return found
+
+
+def likeness(printed, **changes):
+    """The least p-value of the tests that the fast layer's measures are the plain layer's."""
+    search = deplib.dep_printed if printed else deplib.dep
+    results = (search(TA011, BUDGET, seed=seed, population=SIZE, **changes) for seed in SEEDS)
+    fast = [measures(result.value, result.restarts, *result.history.T) for result in results]
+    return np.nanmin(stats.mannwhitneyu(plain_runs(printed), fast).pvalue)
+
+
+@pytest.mark.parametrize("printed", [False, True], ids=["dep", "dep-printed"])
+def test_whole_runs_agree(printed):
+    assert likeness(printed) > SAME
+
+
+@pytest.mark.parametrize("lost", LOSSES)
+def test_whole_runs_would_not_agree_if_a_layer_lost_an_operator(lost):
+    assert likeness(False, **LOSSES[lost]) < SAME**2
+
+
+def test_the_plain_loop_selects_with_the_bias(monkeypatch):
+    """Short runs hardly show its loss. That both layers' selections have it is tested above."""
+
+    def last_draw():
+        shop, stream = FlowShopProblem(TA001).shop, new_stream(1)
+        plain_dep.py_func(shop, np.arange(20), SIZE, False, budget_of(TA001, 6000), stream)
+        return stream[0]
+
+    biased = last_draw()
+    monkeypatch.setattr(
+        plain, "survives", lambda trial, own, stream: survives(trial, own, stream) and trial < own
+    )
+    assert last_draw() != biased

@@ -36,6 +36,13 @@ def test_finner_never_lets_a_larger_p_value_come_out_smaller():
     assert analysis.finner([0.5, 0.011, 0.01]) == pytest.approx([0.5, 1 - 0.99**3, 1 - 0.99**3])
 
 
+def test_a_row_with_an_empty_cell_is_left_out():
+    test = analysis.friedman([[1, 2, 3], [3, np.nan, 1], [1, 3, 2]])
+    assert (test.instances, test.mean_ranks.tolist()) == (2, [1, 2.5, 2.5])
+    with pytest.raises(deplib.InputError, match="every row"):
+        analysis.friedman([[1, np.nan], [2, np.nan]])
+
+
 def test_all_ties_are_no_evidence():
     assert analysis.friedman(np.zeros((4, 3))).p_value == 1
 
@@ -45,10 +52,7 @@ def test_ranks_match_table_1_wherever_it_is_whole():
     compared = 0
     for size, expected in published.iterrows():
         scores = table[ALGORITHMS][10 * size : 10 * size + 10]
-        if scores.isna().any(axis=None):
-            with pytest.raises(deplib.InputError, match="unknown"):
-                analysis.friedman(scores)
-        else:
+        if scores.notna().all(axis=None):
             rounding = 0.05 if expected.jobs == 50 else 0
             assert analysis.friedman(scores).mean_ranks == pytest.approx(
                 expected[ALGORITHMS].to_numpy(), abs=rounding + 1e-9

@@ -10,22 +10,21 @@ from scipy import stats
 import deplib
 from deplib import permutations as group
 from deplib._core.ledger import NO_LIMIT
-from deplib._dep.fast.dep import FlowShopProblem
 from deplib._dep.fast.mutation import mutate
 from deplib._dep.fast.population import set_member
 from deplib._dep.fast.selection import select
-from deplib._dep.mutation import draw_parents
+from deplib._dep.plain import draw_parents
 from deplib._plumbing.supervisor import new_flag
 from deplib._rivals import random_keys
 from deplib.experiments import Task, plan, read_runs, run_experiment
-from deplib.experiments._methods import prepare
+from deplib.experiments._methods import named
 
 TA001 = deplib.taillard("ta001")
 
 
 def started(method, budget=NO_LIMIT):
-    run, starts, _ = prepare(method, FlowShopProblem(TA001), 1, budget, None, new_flag())
-    run._initialise(starts)
+    run = named(method).prepare(TA001, 1, budget, None, new_flag())
+    run._initialise(named(method).starts(TA001, new_flag()))
     return run
 
 
@@ -53,7 +52,7 @@ def length(step):
     ],
 )
 def test_a_steps_length(switch, expected):
-    for step, difference in steps(started(f"dep:population=60:scale=0.3{switch}")):
+    for step, difference in steps(started(f"dep:rounding=up:population=60:scale=0.3{switch}")):
         assert length(step) == expected(0.3 * length(difference))
         follows = length(step) + group.kendall_distance(step, difference) == length(difference)
         assert follows == ("_random_step" not in switch)
@@ -127,9 +126,9 @@ def test_a_free_search_costs_one_evaluation_and_finds_the_same():
 
 
 def keys(switches):
-    problem = FlowShopProblem(TA001)
-    run, starts, given = prepare(f"random-keys:population=6{switches}", problem, 1, 30_000, None, new_flag())
-    unmoved, _ = random_keys.run(run, problem.shop, starts, **given)
+    method = named(f"random-keys:population=6{switches}")
+    run, starts = method.prepare(TA001, 1, 30_000, None, new_flag()), method.starts(TA001, new_flag())
+    unmoved, _ = random_keys.run(run, run.problem.shop, starts, **method.switches)
     result = run.result(0, None)
     assert result.evaluations == 30_000 and result.value == deplib.total_flow_time(TA001, result.order)
     return result, unmoved / 30_000

@@ -60,7 +60,10 @@ def test_a_plan_covers_every_size_first_at_the_papers_budgets():
 
 def test_a_method_has_one_name():
     assert Task("ta1", "dep:restart=off:population=100:bias=0.0", 1, 1).method == "dep:bias=0:restart=off"
-    assert Task("ta1", "dep:start=lr", 1, 1).method == "dep"
+    assert Task("ta1", "dep:start=lr:cuts=any:rounding=nearest", 1, 1).method == "dep"
+    assert Task("ta1", "dep:rounding=up:direction=text:cuts=interior", 1, 1).method == "dep-printed"
+    assert Task("ta1", "dep-printed:scale=.5", 1, 1).method == "dep-printed:scale=0.5"
+    assert Task("ta1", "dep-printed:cuts=any", 1, 1).method == "dep:direction=text:rounding=up"
 
 
 def test_a_stored_run_is_the_librarys_own(tmp_path):
@@ -79,15 +82,20 @@ def test_a_stored_run_is_the_librarys_own(tmp_path):
 
 
 # The second run goes on until it is stopped, so that the command cannot finish first.
-# Windows cannot send Ctrl-C to one process, so the command presses it for itself when it is given a line.
+# Windows cannot send Ctrl-C to one process, so the command presses it for itself. It does so once a file
+# appears, since a thread that waited on standard input there would hang the loading of libraries.
 WITH_CTRL_C = """
-import _thread, dataclasses, os, signal, sys, threading
+import _thread, dataclasses, os, signal, sys, threading, time
 from deplib._cli import main
 from deplib.experiments import _runner
 perform = _runner.perform
 _runner.perform = lambda task, stop: perform(task if task.seed == 1 else dataclasses.replace(task, budget=10**15), stop)
 signal.signal(signal.SIGINT, signal.default_int_handler)
-threading.Thread(target=lambda: (os.read(0, 1), _thread.interrupt_main()), daemon=True).start()
+def press():
+    while not os.path.exists(sys.argv[-1] + ".press"):
+        time.sleep(0.01)
+    _thread.interrupt_main()
+threading.Thread(target=press, daemon=True).start()
 sys.exit(main())
 """
 
@@ -96,11 +104,11 @@ sys.exit(main())
 def test_a_stopped_command_carries_on(tmp_path, expected, how):
     path = tmp_path / "runs.csv"
     command = [sys.executable, "-c", WITH_CTRL_C, *ARGUMENTS, "--output", path]
-    with subprocess.Popen(command, stdin=subprocess.PIPE) as process:
+    with subprocess.Popen(command) as process:
         wait_for_a_run(path, process)
         if how == "kill":
             process.kill()
-        process.communicate(b"\n")
+        path.with_suffix(".csv.press").touch()
     assert (process.returncode == 130) == (how == "Ctrl-C")
     assert run_experiment(TASKS, path) == len(TASKS) - 1
     assert sequences(path) == expected

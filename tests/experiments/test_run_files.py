@@ -5,6 +5,7 @@ import itertools
 import os
 import threading
 import time
+import warnings
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -14,9 +15,9 @@ from filelock import FileLock
 from helpers import hold_open
 
 import deplib
-from deplib._plumbing import files
-from deplib.experiments import merge_runs, plan, read_runs, run_experiment
-from deplib.experiments._runfile import RunFile
+from deplib._plumbing.supervisor import new_flag
+from deplib.experiments import Task, merge_runs, plan, read_runs, run_experiment
+from deplib.experiments._runfile import RunFile, as_text
 
 TASKS = plan(["ta001", "ta031"], [1, 2], evaluations=2000)
 MORE = plan("ta001", [1, 3, 4], evaluations=2000)
@@ -41,14 +42,18 @@ def made_up(finished):
 
 def open_in_excel(monkeypatch, path):
     """Windows then refuses to open the file for writing, too. Clear the returned set to close it."""
-    held, plain_open = hold_open(monkeypatch, path), Path.open
+    held = hold_open(monkeypatch, path)
 
-    def refusing(self, mode="r", *arguments, **options):
-        if self in held and mode.strip("rbt"):
-            raise PermissionError(13, "Access is denied")
-        return plain_open(self, mode, *arguments, **options)
+    def refusing(plain_open, writes):
+        def open_unless_held(name, mode="r", *arguments, **options):
+            if Path(name) in held and writes(mode):
+                raise PermissionError(13, "Access is denied")
+            return plain_open(name, mode, *arguments, **options)
 
-    monkeypatch.setattr(Path, "open", refusing)
+        return open_unless_held
+
+    monkeypatch.setattr(Path, "open", refusing(Path.open, lambda mode: mode.strip("rbt")))
+    monkeypatch.setattr(os, "open", refusing(os.open, lambda flags: flags & os.O_RDWR))
     return held
 
 
@@ -107,7 +112,7 @@ def with_own_column(text):
 RESAVED = {
     "Excel": lambda text: text.replace("\n", "\r\n").encode("utf-8-sig"),
     "Unicode text": lambda text: text.replace(",", "\t").encode("utf-16"),
-    "big-endian": lambda text: f"\ufeff{text}".encode("utf-16-be"),
+    "a note far down": lambda text: (text + "#\n" * 110_000 + "# Läufe\n").encode(),
     "semicolons": lambda text: ("Läufe;;\n" + text.replace(",", ";")).encode("cp1252"),
     "a title, and twice": lambda text: ("My total_flow_time runs\n\n" + text + "\n" + text).encode(),
     "notes": lambda text: (
@@ -239,6 +244,7 @@ def test_a_file_that_went_through_pandas_is_read_and_added_to(finished, options)
         (lambda text: text.replace(",2000,", ",2.00E+03,", 1), "not a whole number"),
         (lambda text: text.replace(",2000,2000,", ",2000,2000,1", 1), "line 2.*but the sequence gives"),
         (lambda text: text + "1,ta001,dep,9\n", "line 6"),
+        (lambda text: text.replace(" cuts=any", ""), "line 2.*lack cuts"),
         (lambda text: ",soon,".join(text.rstrip().rsplit(",2000,", 1)), "line 5.*'soon'"),
     ],
 )
@@ -254,14 +260,6 @@ def test_a_file_that_cannot_be_added_to_is_left_alone(finished, damage, cause):
 def test_a_missing_file_is_not_read_as_an_empty_one(tmp_path):
     with pytest.raises(deplib.InputError, match="cannot read"):
         read_runs(tmp_path / "missing.csv")
-
-
-@pytest.fixture(params=[errno.ENOSYS, errno.ENOLCK], ids=errno.errorcode.get)
-def no_flock(request, monkeypatch):
-    def refusing(*_):
-        raise OSError(request.param, os.strerror(request.param))
-
-    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", refusing)
 
 
 def check_that_a_writer_waits(lock, finished, output, monkeypatch):
@@ -282,51 +280,56 @@ def test_a_writer_waits_for_the_lock_and_keeps_what_its_holder_wrote(finished, t
     check_that_a_writer_waits(FileLock(f"{output}.lock"), finished, output, monkeypatch)
 
 
-def test_writers_take_turns_without_flock(finished, tmp_path, monkeypatch, no_flock):
-    monkeypatch.setattr(files, "_ABANDONED_SECONDS", -1)  # Never.
-    output = tmp_path / "shared.csv"
-    check_that_a_writer_waits(files.locked(output), finished, output, monkeypatch)
+def test_a_file_system_without_locks_is_no_obstacle(finished, monkeypatch):
+    def refusing(*_):
+        raise OSError(errno.ENOSYS, os.strerror(errno.ENOSYS))
+
+    monkeypatch.setattr(pytest.importorskip("fcntl"), "flock", refusing)
+    with warnings.catch_warnings(action="ignore"):  # filelock says that it falls back on a lock file.
+        assert run_experiment(MORE, finished.with_name("elsewhere.csv")) == 3
 
 
-def test_without_flock_a_lock_that_was_left_behind_holds_nobody_for_ever(finished, monkeypatch, no_flock):
-    monkeypatch.setattr(files, "_ABANDONED_SECONDS", 0)
-    for suffix in ".lock", ".held.lock":
-        Path(f"{finished}{suffix}").touch()
-    assert run_experiment(MORE, finished) == 2
-
-
-def test_runs_made_while_excel_has_the_file_are_saved_beside_it(finished, monkeypatch):
+def test_a_file_that_excel_has_is_refused_before_any_run(finished, monkeypatch):
     open_in_excel(monkeypatch, finished)
-    with pytest.raises(PermissionError, match="open in another program") as caught:
+    monkeypatch.delattr(deplib.experiments._runner, "perform")
+    assert run_experiment(TASKS, finished) == 0
+    with pytest.raises(PermissionError):
+        run_experiment(MORE, finished)
+
+
+def during_each_run(monkeypatch, action):
+    perform = deplib.experiments._runner.perform
+    monkeypatch.setattr(
+        deplib.experiments._runner, "perform", lambda *given: (action(given[0]), perform(*given))[1]
+    )
+
+
+@pytest.mark.parametrize("mishap", ["Excel", "a full disk", "an edit"])
+def test_a_run_that_cannot_be_stored_is_printed_and_can_be_merged(
+    finished, tmp_path, monkeypatch, capsys, mishap
+):
+    before = finished.read_bytes()
+    with monkeypatch.context() as patch, pytest.raises((OSError, deplib.InputError)):
+        mishaps = {
+            "Excel": lambda _: open_in_excel(patch, finished),
+            "a full disk": lambda _: fill_the_disk(patch, 0),
+            "an edit": lambda _: finished.write_text("my,own\n1,2\n"),
+        }
+        during_each_run(patch, mishaps[mishap])
         run_experiment(MORE, finished, workers=1)
-    (aside,) = set(finished.parent.glob("*.csv")) - {finished}
-    assert aside.name in str(caught.value) and (len(read_runs(finished)), len(read_runs(aside))) == (4, 6)
+    assert list(tmp_path.glob("*.csv")) == [finished]
+    finished.write_bytes(before)
+    (tmp_path / "printed.txt").write_text(capsys.readouterr().err)
+    assert merge_runs([tmp_path / "printed.txt"], finished) == (2 if mishap == "Excel" else 1)
 
 
 def test_the_file_catches_up_once_excel_has_closed_it(finished, monkeypatch):
-    held, perform = open_in_excel(monkeypatch, finished), deplib.experiments._runner.perform
-
-    def closing_excel(task, stop):
-        if task.seed == 4:
-            held.clear()
-        return perform(task, stop)
-
-    monkeypatch.setattr(deplib.experiments._runner, "perform", closing_excel)
+    held = open_in_excel(monkeypatch, finished)
+    held.clear()
+    during_each_run(
+        monkeypatch, lambda task: held.add(finished.resolve()) if task.seed == 3 else held.clear()
+    )
     assert run_experiment(MORE, finished, workers=1) == 2 and len(read_runs(finished)) == 6
-
-
-def test_excel_may_open_and_close_the_file_between_runs(finished, made_up, monkeypatch):
-    file = RunFile(finished)
-    with files.carrying_on():
-        file.add([next(made_up)])
-        held = open_in_excel(monkeypatch, finished)
-        for _ in range(2):
-            file.add([next(made_up)])
-        (aside,) = set(finished.parent.glob("*.csv")) - {finished}
-        assert (len(read_runs(finished)), len(read_runs(aside))) == (5, 7)
-        held.clear()
-        file.add([next(made_up)])
-    assert len(read_runs(finished)) == 8
 
 
 def test_a_stored_run_is_not_made_again(finished, monkeypatch):
@@ -349,6 +352,31 @@ def test_runs_that_disagree_are_not_merged(finished, tmp_path):
         merge_runs([tmp_path / "other.csv"], finished)
 
 
+def test_runs_with_different_targets_must_agree_as_far_as_both_went(tmp_path):
+    def made(seed, target):
+        task = Task("ta011", "dep", seed, 300_000, target)
+        return dataclasses.replace(deplib.experiments._runner.perform(task, new_flag()), seed=1)
+
+    def merge(*runs):
+        (tmp_path / "both.csv").write_text(as_text(runs))
+        return read_runs(tmp_path / "both.csv")
+
+    targets = None, 21_000, 21_200, 21_500
+    ones, others = ([made(seed, target) for target in targets] for seed in (1, 2))
+    assert len({run.evaluations for run in ones}) == len(targets)
+    for one, again in itertools.permutations(ones, 2):
+        assert merge(one, again) == [max(one, again, key=lambda run: run.evaluations)]
+    for one, other in itertools.product(ones, others):
+        with pytest.raises(deplib.InputError, match="disagree"):
+            merge(one, other)
+
+
+def test_a_big_endian_file_keeps_its_text(finished):
+    finished.write_bytes(f"\ufeff{(text := 'Läufe' + chr(10) + finished.read_text())}".encode("utf-16-be"))
+    assert run_experiment(MORE, finished, workers=1) == 2 and len(read_runs(finished)) == 6
+    assert finished.read_text(encoding="utf-16").startswith(text)
+
+
 def test_a_run_stopped_at_a_target_does_not_stand_in_for_a_whole_one(tmp_path):
     path = tmp_path / "runs.csv"
     early, whole = (
@@ -356,16 +384,3 @@ def test_a_run_stopped_at_a_target_does_not_stand_in_for_a_whole_one(tmp_path):
     )
     assert [run_experiment(tasks, path) for tasks in (early, whole, early, whole)] == [1, 1, 0, 0]
     assert [run.evaluations for run in read_runs(path)] == [500_000]
-
-
-def test_format_1_opens_whole(tmp_path):
-    (tmp_path / "old.csv").write_text(
-        "format,instance,method,seed,budget,evaluations,total_flow_time,restarts,seconds,stopped,target,parameters,"
-        "version,convergence,sequence\n1,ta001,dep,1,9,9,18286,0,0.5,budget,,start=lr,0.1.0,1:19000 5:18286,"
-        + " ".join(map(str, range(1, 21)))
-    )
-    (run,) = read_runs(tmp_path / "old.csv")
-    assert dataclasses.astuple(run) == (
-        *("ta001", "dep", 1, 9, 9, 18286, 0, 0.5, "budget", None, "start=lr", "0.1.0"),
-        *(((1, 19000), (5, 18286)), tuple(range(1, 21))),
-    )

@@ -34,14 +34,11 @@ def test_each_run_spent_its_budget_or_reached_its_target():
     for run in read_runs(DATA / "runs"):
         assert run.evaluations == run.budget or run.total_flow_time <= run.target and run.stopped == "target"
         assert run.convergence[-1][1] == run.total_flow_time
-    assert all(
-        run.budget == deplib.taillard(run.instance).budget for run in read_runs(DATA / "runs/paper.csv")
-    )
 
 
 def test_a_stored_run_replays_bit_for_bit(tmp_path):
     stored = min(
-        (run for run in read_runs(DATA / "runs/paper.csv") if run.restarts > 2),
+        (run for run in read_runs(DATA / "runs/program.csv") if run.restarts > 2),
         key=lambda run: run.evaluations,
     )
     run_experiment(

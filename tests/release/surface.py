@@ -1,4 +1,7 @@
-"""What a program can rely on, as data. Run with a release installed, this prints the file that pins it."""
+"""What a program can rely on, as data. Run with a release installed, this prints the file that pins it.
+
+The seeded runs follow the steps in CHANGELOG.md that give the results of the pinned release.
+"""
 
 import argparse
 import contextlib
@@ -17,7 +20,9 @@ import deplib
 from deplib import experiments, operators, permutations
 from deplib._cli import main, parser
 
-MODULES = ("", ".analysis", ".experiments", ".operators", ".permutations", ".plots")
+MODULES = ("", ".analysis", ".experiments", ".operators", ".permutations", ".plots", ".toolkit")
+STEP = {"cuts": "interior", "rounding": "up"}
+STEP_FLAGS = ["--set", "cuts=interior", "--set", "rounding=up"]
 
 
 def _arguments(function):
@@ -67,7 +72,7 @@ def json_outputs():
         "solve ta031 --method lr",
     ):
         with contextlib.redirect_stdout(io.StringIO()) as text:
-            main([*command.split(), "--json"])
+            main([*command.split(), *(STEP_FLAGS if "dep" in command else []), "--json"])
         outputs[command] = json.loads(text.getvalue())
         if "seconds" in outputs[command]:
             outputs[command]["seconds"] = type(outputs[command]["seconds"]).__name__
@@ -83,7 +88,7 @@ def _made_up(jobs, machines, high):
 def _dep(instance, evaluations, **options):
     def run():
         shop = deplib.taillard(instance) if isinstance(instance, str) else _made_up(*instance)
-        return deplib.dep(shop, evaluations, seed=7, **options)
+        return deplib.dep(shop, evaluations, seed=7, **(STEP | options))
 
     return run
 
@@ -117,7 +122,9 @@ RUNS = {
     "times above a byte": _dep((30, 9, 600), 150_000, population=12),
     "32-bit clocks": _dep((40, 7, 10**5), 150_000, population=12),
     "64-bit clocks": _dep((21, 7, 10**9), 100_000, population=12),
-    "minimize": lambda: deplib.minimize(_displacement, 14, 8_000, seed=7, population=8),
+    "minimize": lambda: deplib.minimize(
+        _displacement, 14, 8_000, seed=7, population=8, patience=None, **STEP
+    ),
     "beam": lambda: deplib.beam(deplib.taillard("ta051"), width=200),
 }
 for _moves in ("transpositions", "insertions"):
@@ -126,7 +133,15 @@ for _moves in ("transpositions", "insertions"):
         f"{_moves}, the text's direction": _dep("ta041", 30_000, generators=_moves, direction="text"),
         f"{_moves}, 257 jobs": _dep((257, 4, 99), 4_000, generators=_moves, start="random"),
         f"{_moves}, minimize": functools.partial(
-            deplib.minimize, _displacement, 14, 4_000, seed=7, population=8, generators=_moves
+            deplib.minimize,
+            _displacement,
+            14,
+            4_000,
+            seed=7,
+            population=8,
+            patience=None,
+            generators=_moves,
+            **STEP,
         ),
     }
 
@@ -162,16 +177,18 @@ def operator_results():
     a, b, c = ([step * place % 13 for place in range(13)] for step in (5, 7, 12))
     return {
         "rand_bs": permutations.rand_bs(a, 7).tolist(),
-        "scale": permutations.scale(a, 0.4, 7).tolist(),
-        "mutation": operators.differential_mutation(a, b, c, 0.4, 7).tolist(),
-        "mutation, text": operators.differential_mutation(a, b, c, 0.4, 7, direction="text").tolist(),
+        "scale": permutations.scale(a, 0.4, 7, rounding="up").tolist(),
+        "mutation": operators.differential_mutation(a, b, c, 0.4, 7, rounding="up").tolist(),
+        "mutation, text": operators.differential_mutation(
+            a, b, c, 0.4, 7, direction="text", rounding="up"
+        ).tolist(),
         "jde": [operators.jde_scale(0.5, seed) for seed in range(20)],
         "local_search": operators.local_search(deplib.taillard("ta031"), range(50), 7).tolist(),
         "tpii": [child.tolist() for child in operators.tpii(a, b, 3, 8)],
         "survival_chance": [operators.survival_chance(trial, 1000) for trial in (999, 1000, 1005, 1020)],
         **{
             f"mutation, {direction}, {moves}": operators.differential_mutation(
-                a, b, c, 0.6, 7, direction=direction, generators=moves
+                a, b, c, 0.6, 7, direction=direction, rounding="up", generators=moves
             ).tolist()
             for direction in ("authors", "text")
             for moves in ("transpositions", "insertions")

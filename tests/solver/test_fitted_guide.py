@@ -1,7 +1,10 @@
 """The guide that is fitted to an instance, and the beam that follows it."""
 
 import math
+import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext
 
 import numpy as np
 import pytest
@@ -81,6 +84,17 @@ def test_solve_fits_guides_only_where_there_is_time(
     monkeypatch.setattr(Annealer, "cycle", lambda *_: None)
     deplib.solve(random_instance(jobs, 5), seconds, seed=1, workers=2)
     assert sum(strategy.fitted is not None for strategy in followed) == guides
+
+
+def test_each_fitting_thread_sets_its_own_limit(monkeypatch, clock_that_counts_work):
+    """Under OpenMP, a limit holds only in the thread that sets it."""
+    solver, limited, fitted = sys.modules["deplib._solver.solve"], set(), set()
+    monkeypatch.setattr(solver, "one_blas_thread", lambda: nullcontext(limited.add(threading.get_ident())))
+    monkeypatch.setattr(solver, "fit_guide", lambda *_: fitted.add(threading.get_ident()))
+    monkeypatch.setattr(BeamSearch, "run", lambda *_: None)
+    monkeypatch.setattr(Annealer, "cycle", lambda *_: None)
+    deplib.solve(random_instance(20, 5), 2, seed=1, workers=2)
+    assert fitted and fitted <= limited
 
 
 def test_searches_that_overlap_leave_numpy_its_threads():

@@ -9,7 +9,7 @@ import deplib
 from deplib import experiments
 
 DATA = Path(__file__).resolve().parents[3] / "data"
-REPLICA = "dep:cuts=any:rounding=nearest"
+REPLICA, PRINTED = "dep", "dep-printed"
 NAMES = {"aga": "AGA", "vns4": "VNS4", "gm_eda": "GM-EDA", "hgm_eda": "HGM-EDA", "dep": "DEP"}
 RIVALS = list(NAMES.values())[:4]
 PAPER_RUNS = 20

@@ -6,9 +6,9 @@ from ..wording.phrases import estimate, listed
 from . import effects, small_studies
 
 METHODS = {
-    "adjacent": "dep:cuts=any",
-    "transpositions": "dep:cuts=any:generators=transpositions",
-    "insertions": "dep:cuts=any:generators=insertions",
+    "adjacent": "dep:rounding=up",
+    "transpositions": "dep:generators=transpositions:rounding=up",
+    "insertions": "dep:generators=insertions:rounding=up",
 }
 SEEDS = {"ta031": 5, "ta041": 5, "ta051": 5, "ta061": 1, "ta071": 1, "ta081": 1}
 PLAN = {

@@ -43,6 +43,9 @@ class Draws:
     def random(self) -> float:
         return (self._bits() >> 11) / 2**53
 
+    def randrange(self, bound: int) -> int:
+        return self._below(bound)
+
     def uniform(self, low: float, high: float) -> float:
         return low + (high - low) * self.random()
 
@@ -55,9 +58,7 @@ class Draws:
         return listed.pop()
 
     def sample(self, pool: Sequence[int], count: int) -> list[int]:
-        if count < len(pool):
-            left = list(pool)
-            return [left.pop(self._below(len(left))) for _ in range(count)]
+        """All of the pool, shuffled."""
         shuffled = list(pool)
         for place in range(count):
             other = self._below(place + 1)

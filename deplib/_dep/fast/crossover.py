@@ -1,11 +1,11 @@
-"""Exactly ``crossover.crossover``, for a whole population and without a branch that depends on the jobs."""
+"""Exactly ``plain.crossover``, for a whole population and without a branch that depends on the jobs."""
 
 import numpy as np
 
 from ..._core.jit import Array, inlined_kernel, kernel
 from ..._core.rows import compose_rows, filter_row
 from ..._core.simd import lane_count, lane_numbers, load, splat, store, where
-from ..crossover import draw_cuts
+from ..plain import draw_cuts
 from .population import Brood, Population
 from .rules import Rules
 

@@ -1,7 +1,6 @@
-"""The outer loop of ``algorithm.plain_dep``, for any objective and any settings."""
+"""The outer loop of ``plain.plain_dep``, for any objective and any settings."""
 
-import contextlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
 import numpy as np
@@ -9,12 +8,13 @@ from numpy.typing import ArrayLike
 
 from ..._core.jit import Array
 from ..._core.ledger import NO_LIMIT, Ledger, charge, is_over, new_ledger
-from ..._core.result import Result, Snapshot
+from ..._core.result import Result, Snapshot, keeping_the_best
 from ..._core.stream import new_stream
 from ..._plumbing.checks import InputError, Order, as_order, time_limit, whole_number
 from ..._plumbing.supervisor import Supervisor
 from ..settings import Settings
 from .other_generators import new_sorter
+from .own_operators import seed_numba, try_out
 from .population import new_brood, new_population, restart, set_member
 from .rules import new_rules
 
@@ -45,6 +45,12 @@ def checked_limits(evaluations: Any, seconds: Any) -> tuple[int, float | None]:
     return budget, time_limit(seconds)
 
 
+def checked_observer(observe: Any, every: Any) -> int:
+    if observe is not None and not callable(observe):
+        raise InputError(f"observe must be a function, not {observe!r}")
+    return whole_number("observe_every", every, 1)
+
+
 def checked_starts(start: ArrayLike, jobs: int, population: int) -> list[Order]:
     """One order, or several, as a list."""
     given: Any = start
@@ -64,10 +70,18 @@ class Evolution:
     ) -> None:
         self.problem, self.settings, self.seed = problem, settings, seed
         self.rules = new_rules(settings)
+        self.mutation = settings.mutation if callable(settings.mutation) else None
+        self.crossover = settings.crossover if callable(settings.crossover) else None
+        if self.mutation:
+            try_out("mutation", self.mutation, problem.jobs)
+        if self.crossover:
+            self.rules = self.rules._replace(
+                crossover=try_out("crossover", self.crossover, problem.jobs) == 2
+            )
         self.stream = new_stream(seed)
         self.population = new_population(settings.population, problem.jobs, problem.fitness_type)
         self.brood = new_brood(self.population)
-        in_lockstep = settings.generators == "adjacent" or not settings.mutation
+        in_lockstep = settings.generators == "adjacent" or settings.mutation is not True
         self.sorter = None if in_lockstep else new_sorter(settings.generators, problem.jobs)
         self.ledger = new_ledger(problem.jobs, self.population.unevaluated, budget, target, stop)
         self.restarts = 0
@@ -76,6 +90,11 @@ class Evolution:
     @property
     def spent(self) -> int:
         return int(self.ledger.spent[0])
+
+    def seed_numba(self) -> None:
+        """On a thread of ours, let a user's compiled operator repeat even if it draws from ``np.random``."""
+        if self.mutation or self.crossover:
+            seed_numba(self.seed % 2**32)
 
     def run(self, starts: list[Order], observe: Observer | None = None, every: int = NO_LIMIT) -> None:
         self._initialise(starts)
@@ -99,8 +118,8 @@ class Evolution:
 
     def evolve(self, until: int) -> bool:
         """Run generations until that many evaluations are spent. Return True, early, on a collapse."""
-        state = self.population, self.brood, self.rules, self.sorter, self.stream
-        return self.problem.evolve(self.ledger, *state, until)
+        state = self.population, self.brood, self.rules, self.sorter, self.mutation, self.crossover
+        return self.problem.evolve(self.ledger, *state, self.stream, until)
 
     def _initialise(self, starts: list[Order]) -> None:
         population = self.population
@@ -147,28 +166,24 @@ class Evolution:
             scales=population.scales.copy(),
         )
 
-    def status(self) -> tuple[float, str]:
+    def _status(self) -> tuple[float, str]:
         best = f"best {self.problem.in_units(self.ledger.best[0].item())}" if self.spent else "starting"
         return self.spent / self.ledger.budget, best
 
-    @contextlib.contextmanager
-    def keeping_the_best(self, supervisor: Supervisor) -> Iterator[None]:
-        """Let an error from the user's function carry the result so far."""
-        try:
-            yield
-        except Exception as error:
-            if self.spent:
-                best = vars(error)["best_so_far"] = self.result(supervisor.elapsed, "error")
-                with contextlib.suppress(AttributeError):  # A frozen exception takes no note.
-                    error.add_note(f"This error's best_so_far has value {best.value}: {best.order.tolist()}")
-            raise
+    def supervised(self, supervisor: Supervisor, work: Callable[[], object], *, here: bool = False) -> Result:
+        """The result of work that advances this run. With ``here``, it is done on the caller's thread."""
+        with keeping_the_best(
+            lambda: self.result(supervisor.elapsed, supervisor.reason) if self.spent else None
+        ):
+            (supervisor.run_here if here else supervisor.run)(work, self._status)
+        return self.result(supervisor.elapsed, supervisor.reason)
 
     def result(self, seconds: float, reason: str | None) -> Result:
         """``reason`` is why the run was stopped from outside, if it was."""
         ledger = self.ledger
         if reason not in ("interrupt", "error"):
             reached, used_up = ledger.best[0] <= ledger.target, self.spent >= ledger.budget
-            reason = "target" if reached else "budget" if used_up else "time"
+            reason = "target" if reached else "budget" if used_up else reason or "done"
         history = np.column_stack([ledger.history_spent, self.problem.in_units(ledger.history_best)])
         return Result(
             order=ledger.best_order.astype(np.int64),

@@ -1,4 +1,4 @@
-"""Exactly ``liu_reeves.plain_liu_reeves``, with the candidate jobs across vector lanes."""
+"""Exactly ``plain.plain_liu_reeves``, with the candidate jobs across vector lanes."""
 
 from typing import NamedTuple
 

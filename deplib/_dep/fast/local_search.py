@@ -1,4 +1,4 @@
-"""``local_search.local_search`` on a flow shop, scoring a vector of neighbours at once. The rivals use it too.
+"""``plain.local_search`` on a flow shop, scoring a vector of neighbours at once. The rivals use it too.
 
 Neighbours are counted and judged one by one, and what a batch holds after a first improvement is neither used nor
 counted. So the outcome is exactly that of the plain search.

@@ -5,24 +5,24 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-import numba
 import numpy as np
 from numba.extending import is_jitted
 from numpy.typing import ArrayLike
 
 from ..._core.instance import MAX_JOBS
-from ..._core.jit import Array, is_raised
+from ..._core.jit import Array
 from ..._core.ledger import Ledger, charge
 from ..._core.result import Result
 from ..._plumbing.checks import InputError, Order, as_float, chosen_seed, real_number, whole_number
 from ..._plumbing.supervisor import Supervisor
-from ..local_search import local_search
-from ..settings import as_settings
-from .evolution import Evolution, checked_limits, checked_starts
+from ..plain import local_search
+from ..settings import MAX_POPULATION, as_settings
+from .evolution import Evolution, Observer, checked_limits, checked_observer, checked_starts
 from .generation import evolve
 from .population import Brood
 
 Objective = Callable[[Order], float]
+_USUAL_RATE = 100_000  # Evaluations a second.
 
 
 def minimize(
@@ -35,49 +35,54 @@ def minimize(
     target: float | None = None,
     start: ArrayLike | None = None,
     progress: bool = False,
+    observe: Observer | None = None,
+    observe_every: int = 10_000,
     **settings: Any,
 ) -> Result:
     """Minimise any function of a permutation with DEP. The result's ``value`` is a float.
 
-    If the objective raises, or returns anything but a number, the error comes through. Its attribute
-    ``best_so_far`` is the :class:`Result` up to then, provided that an order had been scored.
+    Two defaults follow the budget. ``population`` is the square root of ``evaluations`` over twice the ``size``, but
+    from 6 to 100, and ``patience`` is a twentieth of ``evaluations``. With a time limit alone, a second counts as
+    100,000 evaluations. For DEP as on the flow shop, pass ``population=100, patience=None``.
+
+    If the objective raises, or returns anything but a number, the error comes through, and so does Ctrl-C. Its
+    attribute ``best_so_far`` is the :class:`Result` up to then, or None if no order had been scored.
 
     Parameters
     ----------
     objective
         A Python or numba function that takes an array holding 0 .. ``size`` - 1 in some order, and returns a
-        finite real number. It is called on a second thread, with an array of its own. To maximise, negate.
+        finite real number. It is called on your thread, with an array of its own. To maximise, negate.
     size
         The number of items.
-    evaluations, seconds, seed, target, progress, **settings
+    evaluations, seconds, seed, target, progress, observe, observe_every, **settings
         As for :func:`dep`. Give ``evaluations``, ``seconds`` or both.
     start
         An order, or a list of orders, to put in the first population.
     """
     if not callable(objective):
         raise InputError(f"objective must be a function, not {objective!r}")
-    size, checked = whole_number("size", size, 1, MAX_JOBS), as_settings(settings)
+    size, every = whole_number("size", size, 1, MAX_JOBS), checked_observer(observe, observe_every)
     budget, seconds = checked_limits(evaluations, seconds)
-    starts = [] if start is None else checked_starts(start, size, checked.population)
+    starts = [] if start is None else checked_starts(start, size, MAX_POPULATION)
+    expected = budget if evaluations is not None else min(budget, _USUAL_RATE * (seconds or 0))
+    checked = as_settings(_suited_to(size, expected, len(starts)) | settings)
+    if starts:
+        checked_starts(starts, size, checked.population)
     goal = -math.inf if target is None else real_number("target", target)
 
     supervisor, problem = Supervisor(seconds, progress), _FunctionProblem(objective, size)
     run = Evolution(problem, checked, chosen_seed(seed), budget, goal, supervisor.stop)
-    with run.keeping_the_best(supervisor):
-        supervisor.search(lambda: run.run(starts), run.status)
-    return run.result(supervisor.elapsed, supervisor.reason)
+    return run.supervised(supervisor, lambda: run.run(starts, observe, every), here=True)
 
 
-def _evaluate(objective: Objective, orders: Array, size: int, values: Array, stop: Array) -> int:
-    """Fill ``values``, and return how many were done."""
-    for row in range(len(values)):
-        if is_raised(stop):
-            return row
-        values[row] = objective(orders[row, :size].astype(np.int64))
-    return len(values)
+def _suited_to(size: int, evaluations: float, starts: int) -> dict[str, Any]:
+    """The flow shop's 100 members need millions of evaluations to converge, and a smaller budget needs fewer.
 
-
-_evaluate_compiled = numba.njit(_evaluate, nogil=True)
+    The constants were chosen on random tours, assignments, linear orderings and tardiness problems of 15 to 40 items.
+    """
+    population = min(100, max(6, round(evaluations**0.5 / (2 * size))))
+    return {"population": max(population, starts), "patience": max(1, int(evaluations / 20))}
 
 
 class _FunctionProblem:
@@ -101,16 +106,21 @@ class _FunctionProblem:
 
     def _score_children(self, ledger: Ledger, brood: Brood, count: int) -> int:
         children, values = brood.children, brood.fitness[:count]
-        evaluate, objective = (
-            (_evaluate_compiled, self._objective) if is_jitted(self._objective) else (_evaluate, self.score)
-        )
+        # Numba's result is a number of a fixed type, so it needs no check of its own.
+        objective = self._objective if is_jitted(self._objective) else self.score
         values[:] = np.nan
         try:
-            count = evaluate(objective, children, self.jobs, values, ledger.stop)
+            for child, order in enumerate(children[:count, : self.jobs].astype(np.int64)):
+                if ledger.stop[0]:
+                    count = child
+                    break
+                values[child] = objective(order)
             if not np.isfinite(values[:count]).all():
                 raise InputError("the objective must return a finite real number, but gave NaN or infinity")
         except BaseException:
-            for child in np.flatnonzero(np.isfinite(values)):  # Selection will not come to count them.
+            for child in np.flatnonzero(
+                np.isfinite(values)
+            ).tolist():  # Selection will not come to count them.
                 charge(ledger, children[child], values[child])
             raise
         return count

@@ -1,4 +1,4 @@
-"""``mutation.differential_mutation`` for a whole population. Each mutant has exactly its distribution."""
+"""``plain.differential_mutation`` for a whole population. Each mutant has exactly its distribution."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from ..._core.jit import Array, inlined_kernel, is_raised, kernel, pasted_kernel
 from ..._core.rows import compose_rows, look_up
 from ..._core.shuffles import transpose
 from ..._core.simd import bit_count, narrow, width_of
-from ..mutation import draw_parents, draw_scale
+from ..plain import draw_parents, draw_scale
 from .lengths import add_between_blocks, block_size, count_within_blocks
 from .population import SCALE_BANDS, Brood, Population
 from .rules import Rules, moves_to_make

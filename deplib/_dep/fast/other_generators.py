@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._core.jit import Array, is_raised, kernel
 from ..._core.rows import compose_rows
-from ..mutation import draw_parents, draw_scale
+from ..plain import draw_parents, draw_scale
 from .other_sorts import new_scratch, sort_by_insertions, sort_by_transpositions
 from .population import Brood, Population
 from .rules import Rules
@@ -21,11 +21,13 @@ def new_sorter(generators: str, jobs: int) -> Sorter:
     return Sorter(generators == "insertions", new_scratch(jobs))
 
 
-def scaled(difference: Array, scale: float, text_direction: bool, generators: str, stream: Array) -> Array:
+def scaled(
+    difference: Array, scale: float, text_direction: bool, rounds_up: bool, generators: str, stream: Array
+) -> Array:
     sort = sort_by_insertions if generators == "insertions" else sort_by_transpositions
     row = difference if text_direction else np.argsort(difference)
     step = (difference if text_direction else np.arange(len(row))).astype(np.int64)
-    sort(row.astype(np.int16), step, scale, True, text_direction, new_scratch(len(row)), stream)
+    sort(row.astype(np.int16), step, scale, rounds_up, text_direction, new_scratch(len(row)), stream)
     return step
 
 

@@ -81,7 +81,7 @@ def set_member(population: Population, individual: int, order: Array) -> None:
 
 @kernel
 def restart(population: Population, kept: int, first_scale: float, stream: Array) -> None:
-    """Exactly ``restart.restart``. If no member is kept, it draws the first population."""
+    """Exactly ``plain.restart``. If no member is kept, it draws the first population."""
     for individual in range(len(population.fitness)):
         population.scales[individual] = first_scale
         if individual != kept:

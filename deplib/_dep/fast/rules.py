@@ -1,11 +1,10 @@
 """The settings of a run, in the form that compiled code reads."""
 
-import math
 from typing import NamedTuple
 
 from ..._core.jit import inlined_kernel
 from ..._core.ledger import NO_LIMIT
-from ..mutation import FIRST_SCALE, LEAST_SCALE
+from ..plain import FIRST_SCALE, LEAST_SCALE, kept_moves
 from ..settings import Settings
 
 
@@ -15,7 +14,7 @@ class Rules(NamedTuple):
     rounds_up: bool
     text_direction: bool
     mutation: bool
-    crossover: bool
+    crossover: bool  # Whether a member has two children, and not one.
     interior_cuts: bool
     bias: float
     # The rest are switches for the book's studies, which no setting reaches.
@@ -36,8 +35,8 @@ def new_rules(settings: Settings) -> Rules:
         first_scale=FIRST_SCALE if settings.scale is None else settings.scale,
         rounds_up=settings.rounding == "up",
         text_direction=settings.direction == "text",
-        mutation=settings.mutation,
-        crossover=settings.crossover,
+        mutation=bool(settings.mutation),
+        crossover=bool(settings.crossover),
         interior_cuts=settings.cuts == "interior",
         bias=settings.bias,
         ties=settings.bias,
@@ -47,5 +46,5 @@ def new_rules(settings: Settings) -> Rules:
 @inlined_kernel
 def moves_to_make(scale: float, length: int, rounds_up: bool, text_direction: bool) -> int:
     """How far to sort a difference. The text keeps the end of a sort, which is what is left when the rest is made."""
-    kept = math.ceil(scale * length) if rounds_up else math.floor(scale * length + 0.5)
+    kept = kept_moves(scale, length, rounds_up)
     return length - kept if text_direction else kept

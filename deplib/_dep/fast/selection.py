@@ -1,9 +1,9 @@
-"""Exactly ``selection.survives`` and ``restart.has_collapsed``, for a whole generation."""
+"""Exactly ``plain.survives`` and ``plain.has_collapsed``, for a whole generation."""
 
 from ..._core.jit import Array, kernel
 from ..._core.ledger import Ledger, charge
 from ..._core.stream import uniform
-from ..selection import survival_chance
+from ..plain import survival_chance
 from .population import Brood, Population, set_member
 from .rules import Rules
 

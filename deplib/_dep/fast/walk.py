@@ -1,4 +1,4 @@
-"""``randbs.rand_bs`` on two vectors of arrays at once, one array to a lane.
+"""``plain.rand_bs`` on two vectors of arrays at once, one array to a lane.
 
 At each step all lanes try the same random place, and a lane with no descent there waits. So each of its swaps is
 uniform over its own descents, as in Algorithm 1. A lane's *debt* is minus the number of swaps that it has yet to make.

@@ -1,4 +1,4 @@
-"""The engine beside a scalar program, and beside another checkout, on the same work."""
+"""The engine beside a scalar program, and beside itself with a user's crossover, on the same work."""
 
 import platform
 import re
@@ -16,16 +16,14 @@ from ..._core.ledger import new_ledger
 from ..._core.result import Result
 from ..._core.stream import new_stream
 from ..._core.taillard import taillard
-from ..._dep.algorithm import plain_dep
 from ..._dep.fast.dep import dep
 from ..._dep.fast.liu_reeves import liu_reeves
-from ..._dep.restart import UNEVALUATED
+from ..._dep.plain import UNEVALUATED, plain_dep
 from ..._dep.settings import Settings
 from ..._plumbing.supervisor import new_flag
 from ..._solver.beam import beam
-from .checkouts import HERE, side_by_side
 from .phases import PHASES, breakdown, unit_costs
-from .scalar import scalar_children
+from .scalar import order_crossover, scalar_children
 
 # Generations beside the scalar program, and evaluations for a long run: rates change as a run converges.
 WORK = {
@@ -37,9 +35,7 @@ WORK = {
 }
 _DEP_ONLY = (
     "long_restarts",
-    "other_rate",
-    "gain",
-    "same_result",
+    "own_share",
     *(f"{phase}_us" for phase in PHASES),
     "walk_steps",
 )
@@ -54,7 +50,7 @@ def processor() -> str:
     return f"{name} ({get_host_cpu_name()}{compiled_for})"
 
 
-def results(share: float, other: Path | None, full_budget: list[str]) -> Iterator[dict[str, Any]]:
+def results(share: float, full_budget: list[str]) -> Iterator[dict[str, Any]]:
     size, costs = Settings().population, unit_costs()
     for name, (generations, long_run) in WORK.items():
         instance, generations = taillard(name), max(1, round(share * generations))
@@ -64,18 +60,16 @@ def results(share: float, other: Path | None, full_budget: list[str]) -> Iterato
                 time.perf_counter(),
                 new_ledger(instance.jobs, UNEVALUATED, evaluations, -1, new_flag()),
             )
-            plain_dep(shop, start, size, budget, new_stream(1))
+            plain_dep(shop, start, size, False, budget, new_stream(1))
             scalar = evaluations / (time.perf_counter() - began)
         short = dep(instance, evaluations, seed=1, start=start)
 
         evaluations = name in full_budget and instance.budget or max(1, round(share * long_run))
-        ours, *theirs = side_by_side([HERE, other] if other else [HERE], name, evaluations)
-        row = _row("dep", instance, short, scalar, evaluations, ours["seconds"]) | costs
-        row |= {"long_restarts": ours["restarts"]} | breakdown(instance, min(evaluations, _MOST_FOR_PHASES))
-        for run in theirs:
-            row["other_rate"] = round(evaluations / run["seconds"] / 1e6, 4)
-            row["gain"] = round(run["seconds"] / ours["seconds"], 2)
-            row["same_result"] = run["outcome"] == ours["outcome"]
+        dep(instance, 400, seed=1, population=4, patience=8)  # Compile what a restart needs.
+        long, seconds = _processor_timed(instance, evaluations, start=start)
+        row = _row("dep", instance, short, scalar, evaluations, seconds) | costs
+        row |= {"long_restarts": long.restarts} | breakdown(instance, min(evaluations, _MOST_FOR_PHASES))
+        row["own_share"] = round(_own_share(instance, short.evaluations, start), 2)
         yield row
 
     instance = taillard("ta120")
@@ -86,6 +80,25 @@ def results(share: float, other: Path | None, full_budget: list[str]) -> Iterato
     scalar = passes * instance.jobs * (instance.jobs + 1) / 2 / (time.perf_counter() - began)
     short, long = (beam(instance, width=max(1, round(share * width)), workers=1) for width in (1024, 16384))
     yield _row("beam", instance, short, scalar, long.evaluations, long.seconds) | costs
+
+
+def _processor_timed(instance: Instance, evaluations: int, **options: Any) -> tuple[Result, float]:
+    began = time.process_time()
+    result = dep(instance, evaluations, seed=1, **options)
+    return result, max(1e-6, time.process_time() - began)  # A coarse clock may not have ticked.
+
+
+def _own_share(instance: Instance, evaluations: int, start: Any) -> float:
+    """The rate with a user's crossover over that with ours. Each takes its best of five turns, after any compiling."""
+    turns = [
+        [
+            _processor_timed(instance, evaluations, start=start, crossover=given)[1]
+            for given in (True, order_crossover)
+        ]
+        for _ in range(5)
+    ]
+    ours, users = map(min, zip(*turns))
+    return ours / users
 
 
 def _row(

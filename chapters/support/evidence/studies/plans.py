@@ -6,15 +6,14 @@ from itertools import product
 import pandas as pd
 
 from deplib import experiments
-from deplib.experiments._methods import canonical_name
+from deplib.experiments._methods import named
 
 from .. import results
-from ..results import REPLICA
+from ..results import PRINTED, REPLICA
 
 FOLDER = results.DATA / "studies"
 SIX = ("ta031", "ta041", "ta051", "ta061", "ta071", "ta081")
 SEEDS = range(1, 6)
-PRINTED = "dep:direction=text"
 
 # The last is the share of the paper's budget.
 KEY = ["instance", "method", "seed", "share"]
@@ -24,11 +23,11 @@ SERIES = ("evaluations", "diversity", "distance_to_lr", "scale")
 
 
 def replica_with(change: str) -> str:
-    return canonical_name(f"{REPLICA}:{change}")
+    return named(f"{REPLICA}:{change}").name
 
 
 def printed_with(change: str) -> str:
-    return canonical_name(f"{PRINTED}:{change}")
+    return named(f"{PRINTED}:{change}").name
 
 
 def tasks(
@@ -61,7 +60,7 @@ SELECTIONS = {
     "classical DE's": replica_with("bias=0:_ties=1"),
 }
 KEYS, RESTARTED_KEYS, REDRAWN_KEYS = (
-    canonical_name(f"random-keys{switches}") for switches in ("", ":_restart=on", ":_restart=on:_draws=10")
+    named(f"random-keys{switches}").name for switches in ("", ":_restart=on", ":_restart=on:_draws=10")
 )
 GENERATORS = {name: replica_with(f"generators={name}") for name in ("transpositions", "insertions")}
 RIVALS = {"AGA": "aga", "VNS4": "vns4", "GM-EDA": "gm-eda", "HGM-EDA": "hgm-eda"}
@@ -75,7 +74,7 @@ PRINTED_SELECTIONS = {
     "classical DE's": printed_with("bias=0:_ties=1"),
 }
 ADAPTING_STEPS = replica_with("_random_step=on:restart=off")
-FIXED_STEPS = {swaps: canonical_name(f"{ADAPTING_STEPS}:_fixed_swaps={swaps}") for swaps in (2, 10, 50)}
+FIXED_STEPS = {swaps: named(f"{ADAPTING_STEPS}:_fixed_swaps={swaps}").name for swaps in (2, 10, 50)}
 
 RUNS = {
     "parts": tasks(SIX, PARTS.values()),

@@ -12,10 +12,9 @@ import numpy as np
 import pandas as pd
 
 import deplib
-from deplib._dep.fast.dep import FlowShopProblem
 from deplib._plumbing.supervisor import new_flag
 from deplib._rivals import random_keys
-from deplib.experiments._methods import prepare
+from deplib.experiments._methods import named
 
 from .plans import DESCENTS, FOLDER, KEY, PLATEAUS, SERIES, Task
 
@@ -34,10 +33,8 @@ def distances(population: np.ndarray, order: np.ndarray) -> tuple[float, float]:
 def descent(name: str, method: str, seed: int, share: float) -> dict[str, object]:
     """Follow a run until its first restart. `collapse` is the evaluations that this took, or empty if none came."""
     instance, stop, looks = deplib.taillard(name), new_flag(), []
-    run, starts, _ = prepare(
-        method, FlowShopProblem(instance), seed, round(share * instance.budget), None, stop
-    )
-    collapse = None
+    run = named(method).prepare(instance, seed, round(share * instance.budget), None, stop)
+    starts, collapse = named(method).starts(instance, stop), None
 
     def look(now: deplib.Snapshot) -> None:
         if not looks or now.evaluations >= looks[-1][0] * 2 ** (1 / _LOOKS_PER_DOUBLING):
@@ -61,10 +58,9 @@ def plateau(name: str, method: str, seed: int, share: float) -> dict[str, object
 
     Of the last population, `orders` counts the different orders, and `at_edge` is the share of keys next to 0 or 1.
     """
-    problem = FlowShopProblem(deplib.taillard(name))
-    budget = round(share * problem.instance.budget)
-    run, starts, switches = prepare(method, problem, seed, budget, None, new_flag())
-    unmoved, keys = random_keys.run(run, problem.shop, starts, **switches)
+    instance, stop, chosen = deplib.taillard(name), new_flag(), named(method)
+    run = chosen.prepare(instance, seed, round(share * instance.budget), None, stop)
+    unmoved, keys = random_keys.run(run, run.problem.shop, chosen.starts(instance, stop), **chosen.switches)
     return {
         "evaluations": run.spent,
         "unmoved": unmoved,
