@@ -39,10 +39,11 @@ parts:
       - file: chapters/21_other_objectives.ipynb
       - file: chapters/22_beam_search.ipynb
       - file: chapters/23_solver.ipynb
+      - file: chapters/24_your_own_idea.ipynb
   - caption: Conclusion
     numbered: 1
     chapters:
-      - file: chapters/24_conclusion.ipynb
+      - file: chapters/25_conclusion.ipynb
   - caption: Appendices
     chapters:
       - file: chapters/appendix_speed.ipynb

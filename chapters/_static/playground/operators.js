@@ -80,7 +80,7 @@ function randBS(unsorted, stream) {
 
 /** @type {(scale: number, length: number) => number} */
 function keptSwaps(scale, length) {
-  return Math.ceil(scale * length);
+  return Math.floor(scale * length + 0.5);
 }
 
 /** @type {(start: Order, swaps: number[], scale: number) => Order} Make the first part of the swaps. */
@@ -122,11 +122,10 @@ function drawParents(member, size, stream) {
   }
 }
 
-/** @type {(jobs: number, stream: RandomStream) => [number, number]} Two different places, neither at an end. */
+/** @type {(jobs: number, stream: RandomStream) => [number, number]} Any two places, the earlier first. */
 function drawCuts(jobs, stream) {
-  const one = 1 + stream.below(jobs - 2);
-  const other = 1 + stream.below(jobs - 3);
-  return other < one ? [other, one] : [one, other + 1];
+  const [one, other] = [stream.below(jobs), stream.below(jobs)];
+  return [Math.min(one, other), Math.max(one, other)];
 }
 
 /** @type {(member: Order, mutant: Order, first: number, last: number) => Order[]} */
