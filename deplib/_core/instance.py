@@ -41,9 +41,7 @@ class Instance:
         of evaluations for one run.
     account : str
         How :func:`read` took its input: which way round, the machines, the first and last job, the unit,
-        whatever it left out, and the notes. Empty for an instance that was not read.
-    notes : tuple of str
-        The points in that account that you should check.
+        and whatever it left out. Empty for an instance that was not read.
     """
 
     def __init__(
@@ -60,7 +58,6 @@ class Instance:
         self._clock: str | None = None  # "h:mm" or "h:mm:ss" for times read as durations, in seconds.
         self._unit: str | None = None  # Such as "minutes", if the input says.
         self.account = ""
-        self.notes: tuple[str, ...] = ()
         self.name = name
         self.job_names = _names("job_names", job_names, self.jobs, "")
         self.machine_names = _names("machine_names", machine_names, self.machines, "M")

@@ -20,7 +20,3 @@ def with_column(heading, cells, at=4, rows=ROWS):
 
 def turned(rows):
     return [list(column) for column in zip(*rows)]
-
-
-def notes(instance):
-    return "\n".join(instance.notes)

@@ -61,9 +61,13 @@ def test_an_instance_is_chosen_by_name_or_number(read):
         read(text, instance=3)
 
 
-def test_a_square_matrix_has_a_row_for_each_machine_unless_told(read):
-    text = "3 3\n1 2 3\n4 5 6\n7 8 9\n"
-    assert (read(text).times[0].tolist(), read(text, rows="jobs").times[0].tolist()) == ([1, 4, 7], [1, 2, 3])
+def test_a_square_matrix_needs_a_flag_unless_it_is_taillards(read):
+    body = "1 2 3\n4 5 6\n7 8 9\n"
+    for size in ("3 3\n", "jobs machines\n3 3\n"):
+        with pytest.raises(deplib.InputError, match="--rows jobs.*--rows machines"):
+            read(size + body)
+        assert [read(size + body, rows=rows).times[0, 1] for rows in ("jobs", "machines")] == [2, 4]
+    assert read(TAILLARD[:-12].replace("3 2", "3 3") + body).times[0].tolist() == [1, 4, 7]
 
 
 @pytest.mark.parametrize(

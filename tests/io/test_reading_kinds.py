@@ -13,7 +13,6 @@ from sample_tables import (
     ROWS,
     TIMES,
     TURNED,
-    notes,
     separators,
     text,
     turned,
@@ -36,11 +35,11 @@ def test_the_tables_are_read_as_expected(read, case):
         found = read(case["path"].read_bytes(), case["file"])
     except deplib.InputError as error:
         assert case["may_refuse"] == "1" and case["must_mention"] in str(error).partition(case["file"])[2]
-        assert "write 0" not in str(error)
     else:
+        assert case["jobs"], "no reading is right"
         facts = found.jobs, found.machines, deplib.total_flow_time(found, range(found.jobs))
         assert facts == tuple(int(case[key]) for key in ("jobs", "machines", "total_flow_time"))
-        assert case["must_mention"] in notes(found)
+        assert case["may_refuse"] == "1" or case["must_mention"] in found.account
 
 
 def test_the_jobs_keep_their_names_beside_serial_numbers():
@@ -48,50 +47,34 @@ def test_the_jobs_keep_their_names_beside_serial_numbers():
     assert names == ("Zawias", "Klamka", "Rygiel", "Hak", "Uchwyt", "Wspornik")
 
 
-NOT_MACHINES = """Due, Due date, due_date, DueDate, DUE (h), Deadline, Priority, Prio, Weight, Release, Release time,
-Ready time, Arrival, Delivery date, Ship by, Qty, Order qty, Quantity, Pcs, Units, Batch size, Setup, Set-up time,
-Cut setup, Changeover, Cost, Unit price, Mass (kg), Liefertermin, Fälligkeit, Priorität, Menge, Stückzahl, Rüstzeit,
-Échéance, Date limite, Quantité, Fecha de entrega, Prioridad, Cantidad, Prazo, Scadenza, Aantal, Срок, 交期, d_j"""
+NOT_MACHINES = """Due, Due date, due_date, DueDate, DUE (h), Deadline, Priority, Prio, Weight, Delivery date,
+Ship by, Cost, Unit price, Setup cost, Mass (kg), Liefertermin, Fälligkeit, Priorität, Échéance, Date limite,
+Fecha de entrega, Prioridad, Prazo, Scadenza, Срок, 交期, d_j"""
 
 
 @pytest.mark.parametrize("heading", re.split(r",\s", NOT_MACHINES))
-def test_a_column_that_is_no_machine_is_left_out_with_a_note(read, heading):
+def test_a_column_with_no_bearing_on_flow_time_is_left_out(read, heading):
     for at, separator in enumerate([",", ";", "\t", " | ", "   "]):
         found = read(text(with_column(heading, [9, 14, 7, 18, 12], at), separator))
         assert (found.times.tolist(), found.job_names, found.machine_names) == (TIMES, JOBS, MACHINES)
-        assert heading in notes(found)
+        assert heading in found.account
     across = read(text(turned(with_column(heading, DUE))), rows="machines")
-    assert across.times.tolist() == TIMES and heading in notes(across)
+    assert across.times.tolist() == TIMES and heading in across.account
 
 
 @pytest.mark.parametrize(
     "heading",
-    ["Weigh", "Mould release", "Date stamp", "Priority packing", "Finish", "Lot marking", "Delivery"],
+    ["Weigh", "Mould release", "Date stamp", "Priority packing", "Finish", "Lot marking", "Price tagging"],
 )
 def test_a_machine_with_a_like_name_stays(read, heading):
     assert read(text(with_column(heading, [9, 14, 7, 18, 12], 2))).machine_names[1] == heading
-
-
-@pytest.mark.parametrize("cells", [DUE, [2, 1, 3, 1, 2], [3, 1, 5, 2, 4]])
-def test_a_column_unlike_the_rest_in_size_gets_a_note(read, cells):
-    (note,) = read(text(with_column("Määräaika", cells))).notes
-    assert "Määräaika" in note and "--machines" in note
-    assert "column 4" in notes(read(text(zip(*TURNED, cells))))
-
-
-def test_a_column_unlike_the_rest_in_heading_gets_a_note(read):
-    for headings in (["M1", "M2", "M3"], ["Cut (min)", "Weld (min)", "Paint (min)"]):
-        assert "Xyz" in notes(
-            read(text(with_column("Xyz", [9, 14, 7, 18, 12], 4, [["Job", *headings], *ROWS[1:]])))
-        )
-    assert read(text(ROWS)).notes == ()
 
 
 @pytest.mark.parametrize("cells", [["steel", "oak", "steel", "-", ""], ["2026-01-05"] * 5, ["5 Jan"] * 5])
 @pytest.mark.parametrize("at", [1, 4])
 def test_a_column_of_text_is_left_out(read, cells, at):
     found = read(text(with_column("Xyz", cells, at)))
-    assert (found.times.tolist(), found.job_names) == (TIMES, JOBS) and "Xyz" in notes(found)
+    assert (found.times.tolist(), found.job_names) == (TIMES, JOBS) and "Xyz" in found.account
 
 
 @separators
@@ -189,8 +172,13 @@ def test_long_tables_with_numbers_gaps_and_routes(read):
     shouted = [[job, machine.upper() if job == "B" else machine, time] for job, machine, time in LONG]
     for rows in (head + numbered, numbered, head + named_once, head + shouted):
         assert read(text(rows)).times.tolist() == TIMES
-    skipping = read(text(head + LONG[:1] + LONG[2:]))
-    assert skipping.times[0].tolist() == [27, 0, 26] and "A on Weld" in notes(skipping)
+    with pytest.raises(deplib.InputError, match="row is missing .A on Weld.*--skipped-as-zero"):
+        read(text(head + LONG[:1] + LONG[2:]))
+    assert read(text(head + LONG[:1] + LONG[2:]), skipped_as_zero=True).times[0].tolist() == [27, 0, 26]
+    with pytest.raises(deplib.InputError, match="route open.*--machines"):
+        read(text(head + LONG[:2] + LONG[3:4] + LONG[5:6]), skipped_as_zero=True)
+    with pytest.raises(deplib.InputError, match="row 17: .*needs a job, a machine"):
+        read(text([*head, *LONG, ["Total", "", 5]]))
     shuffled = text(head + LONG[2::-1] + LONG[3:])
     with pytest.raises(deplib.InputError, match="job shop.*--machines"):
         read(shuffled)
@@ -203,11 +191,14 @@ def test_long_tables_with_numbers_gaps_and_routes(read):
 
 @separators
 @pytest.mark.parametrize("dash", ["-", "–", "—", "--"])
-def test_a_dash_is_a_skipped_machine(read, dash, separator):
+def test_a_dash_is_0_only_if_the_user_accepts_the_wait(read, dash, separator):
     times = [[0, 3, 0], [24, 0, 29], [18, 26, 8], [0, 20, 18]]
     bare = [[time or dash for time in row] for row in times]
     for rows in (bare, [ROWS[0], *([job, *row] for job, row in zip(JOBS, bare))]):
-        assert read(text(rows, separator)).times.tolist() == times
+        with pytest.raises(deplib.InputError, match="dash.*still waits its turn.*--skipped-as-zero"):
+            read(text(rows, separator))
+        found = read(text(rows, separator), skipped_as_zero=True)
+        assert found.times.tolist() == times and "taken as 0" in found.account
 
 
 @pytest.mark.parametrize("body", [TIMES, TURNED])
@@ -229,21 +220,21 @@ def test_a_dash_is_a_skipped_machine(read, dash, separator):
 def test_words_say_which_size_is_which(read, size, body):
     for separator in (" ", "\t", ","):
         found = read(f"{size}\n{text(body, separator)}", "jobs.txt")
-        assert (found.times.tolist(), found.notes) == (TIMES, ())
+        assert found.times.tolist() == TIMES
 
 
 @pytest.mark.parametrize("body", [TIMES, TURNED])
 @pytest.mark.parametrize(
     ("size", "separator"), [("5 3", " "), ("5\n3", " "), ("5,3", ","), ("5\n\n3\n", ";")]
 )
-def test_a_bare_size_gets_a_note_only_if_it_has_fewer_jobs_than_machines(read, size, separator, body):
-    usual = read(f"{size}\n{text(body, separator)}")
-    assert (usual.times.tolist(), usual.notes) == (TIMES, ())
+def test_a_bare_size_needs_a_flag_only_if_it_has_fewer_jobs_than_machines(read, size, separator, body):
+    assert read(f"{size}\n{text(body, separator)}").times.tolist() == TIMES
     content = f"{size[::-1]}\n{text(body, separator)}"
-    found = read(content)
-    assert found.times.tolist() == TURNED and "both orders" in notes(found)
-    other = read(content, rows=re.search(r"--rows (\w+)", notes(found))[1])
-    assert (other.times.tolist(), other.notes) == (TIMES, ())
+    with pytest.raises(deplib.InputError, match="either order") as caught:
+        read(content)
+    for jobs, times in ((5, TIMES), (3, TURNED)):
+        rows = re.search(rf"for {jobs} jobs.*?--rows (\w+)", str(caught.value))[1]
+        assert read(content, rows=rows).times.tolist() == times
 
 
 @separators
@@ -264,7 +255,7 @@ def test_units_in_cells(read, form, unit, separator):
 
 def test_mixed_units_in_cells_are_converted(read):
     found = read("Job,Cut,Cure\nA,10 min,1.5 h\nB,1h30,2 h 5 min\n")
-    assert found.times.tolist() == [[10, 90], [90, 125]] and "converted to minutes" in notes(found)
+    assert found.times.tolist() == [[10, 90], [90, 125]] and "converted to minutes" in found.account
 
 
 @pytest.mark.parametrize(
@@ -282,11 +273,11 @@ def test_mixed_units_in_cells_are_converted(read):
 def test_mixed_units_in_headings_are_converted(read, top):
     found = read(f"{top}\n{text(ROWS[1:])}")
     assert found.times.tolist() == [[a, 60 * b, c] for a, b, c in TIMES]
-    assert re.search("(?i)cure.* converted to minutes", notes(found))
+    assert re.search("(?i)converted to minutes: .*cure", found.account)
 
 
 def test_a_letter_in_a_name_is_no_unit(read):
-    assert read("Job,Cut (min),Oven H,Line S\n" + text(ROWS[1:])).times.tolist() == TIMES
+    assert read("Job,Cut (min),Oven H,Line MS\n" + text(ROWS[1:]), machines=[2, 3, 4]).times.tolist() == TIMES
 
 
 def test_units_down_the_side(read):
@@ -297,8 +288,8 @@ def test_units_down_the_side(read):
     )
     long = [[*row, "h" if row[1] == "Weld" else "min"] for row in LONG]
     assert read(text([["Job", "Machine", "Time", "Unit"], *long])).times.tolist() == minutes
-    with pytest.raises(deplib.InputError, match="Pack.* has none"):
-        read("Job,Cut (min),Cure (h),Pack\n" + text(ROWS[1:]))
+    with pytest.raises(deplib.InputError, match="Pack.* is not known"):
+        read("Job,Cut (min),Cure (h),Pack\n" + text(ROWS[1:]), machines=[2, 3, 4])
 
 
 @separators
@@ -327,7 +318,7 @@ def test_comments_may_stand_anywhere(read, comment, separator):
 def test_a_remark_directly_below_is_no_job(read, remark, separator):
     for rows in (TIMES, ROWS):
         found = read(text(rows, separator) + remark)
-        assert found.times.tolist() == TIMES and f"row {len(rows) + 1}" in notes(found)
+        assert found.times.tolist() == TIMES and f"row {len(rows) + 1}" in found.account
 
 
 @pytest.mark.parametrize(
@@ -356,19 +347,13 @@ def test_ruled_lines(read, rule):
         [["Min", 8, 3, 8], ["Max", 27, 26, 29]],
         [["Total", 100, 73, 97], ["Mittelwert", 20, 15, 19], ["Longest", 27, 26, 29]],
         [["Moyenne", 20, 14.6, 19.4]],
-        [["Setup", 5, 5, 10]],
-        [["Capacity", 480, 480, 240]],
+        [["Median", 23, 17, 18]],
     ],
 )
-def test_rows_about_the_machines_are_no_jobs(read, footer, separator):
+def test_rows_that_are_what_their_names_say_are_no_jobs(read, footer, separator):
     for rows in (ROWS + footer, ROWS[:1] + footer + ROWS[1:]):
         found = read(text(rows, separator))
-        assert found.times.tolist() == TIMES and footer[-1][0] in notes(found)
-    assert read(text(ROWS + footer, separator), totals=False).jobs == len(JOBS + tuple(footer))
-
-
-def test_a_job_may_be_called_max_or_be_the_longest(read):
-    assert read(text([*ROWS, ["Max", 7, 26, 9]])).jobs == read(text([*ROWS, ["F", 27, 26, 29]])).jobs == 6
+        assert found.times.tolist() == TIMES and footer[-1][0] in found.account
 
 
 @pytest.mark.parametrize("at", [0, 1, 2])
@@ -428,7 +413,7 @@ def test_an_unsupported_file_is_named_for_what_it_is(read, content, cause):
 def test_named_machines_are_the_only_ones(read, machines):
     rows = with_column("Xyz", DUE, 2)
     found = read(text(rows), machines=machines)
-    assert (found.times.tolist(), found.job_names, found.notes) == (TIMES, JOBS, ())
+    assert (found.times.tolist(), found.job_names) == (TIMES, JOBS)
     assert "column 3 ('Xyz')" in found.account
 
 
@@ -452,12 +437,11 @@ def test_every_row_and_column_is_accounted_for(read):
         "  unit: hours",
         "  left out: row 2 ('# draft'): a comment",
         "  left out: row 1 ('Week 12 (hours)'): above the table",
-        "  left out: column 7 ('Total'): a total or an average",
+        "  left out: row 11 ('Printed on Monday'): below the table",
+        "  left out: column 5 ('Due'): due dates and priorities do not bear on flow time",
         "  left out: column 6 ('Notes'): remarks",
-        "  note: left out row 11 ('Printed on Monday'): below the table",
-        "  note: left out column 5 ('Due'): due dates, release dates and priorities are not used; "
-        "if it is a machine, give --machines",
-        "  note: left out row 9 ('Max'): the maximum of the others; to keep it, give --no-totals",
+        "  left out: row 9 ('Max'): the maximum of the others",
+        "  left out: column 7 ('Total'): the sum of the others",
     ]
 
 
@@ -479,26 +463,3 @@ def test_every_row_and_column_is_accounted_for(read):
 )
 def test_what_stands_round_the_times_is_not_taken_for_them(read, content):
     assert read(content, "jobs.txt").times.tolist() == TIMES
-
-
-@pytest.mark.parametrize(
-    ("content", "note"),
-    [
-        (text(TIMES) + "\n90,140,75\n", "row 7 stands apart"),
-        ("3,2\n5,6\n4,9\n8,1\n", "if it is the size"),
-        (text(ROWS).replace("C,", "# C,"), "row 4: marked like a comment"),
-        (text(ROWS + ROWS[1:2]), "share a name"),
-        ("Job,Cut,Weld,Paint\nA,3,4,9\nB,6,2,1\nC,1,8,5\nWorst,6,8,9\n", "Worst.*maximum"),
-        (text(TURNED), "--rows machines"),
-        ("Job,Cut (mm:ss)\nA,1:30\n", "0:01:30"),
-    ],
-    ids=range(7),
-)
-def test_a_doubt_that_does_not_stop_the_reading_gets_a_note(read, content, note):
-    assert re.search(note, notes(read(content)))
-
-
-def test_the_library_warns_of_each_note():
-    with pytest.warns(UserWarning, match="Due") as caught:
-        found = deplib.read(with_column("Due", DUE))
-    assert len(caught) == len(found.notes) == 1 and caught[0].filename == __file__

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 import pytest
-from sample_tables import JOBS, MACHINES, ROWS, TIMES, TURNED, notes, separators, text, turned, with_column
+from sample_tables import JOBS, MACHINES, ROWS, TIMES, TURNED, separators, text, turned, with_column
 
 import deplib
 
@@ -31,16 +31,16 @@ def refusal(read, content, **options):
     with pytest.raises(deplib.InputError) as caught:
         read(content, "jobs.txt", **options)
     message = str(caught.value).partition("jobs.txt")[2]
-    assert "write 0" not in message
+    assert "--skipped-as-zero" not in message
     return message
 
 
 @pytest.mark.parametrize(
     "form", ["{} completion", "Completion time {}x", "{} completed at", "Cumulative_{}x"]
 )
-def test_completion_times_that_are_called_so_are_left_out(read, form):
-    found = read(text(beside([form.format(name) for name in MACHINES], ENDS)))
-    assert found.times.tolist() == TIMES and form.format("Weld") in notes(found)
+def test_completion_times_are_known_by_their_headings(read, form):
+    content = text(beside([form.format(name) for name in MACHINES], ENDS[::-1]))
+    assert re.search(f"{form.format('Weld')}.*--machines Cut,Weld,Paint;", refusal(read, content))
 
 
 WORKED_OUT = {
@@ -69,18 +69,8 @@ def test_ends_for_another_order_are_known_by_their_headings(read, word):
 
 def test_a_schedule_is_no_table_of_times(read, tmp_path):
     deplib.write_schedule(read(text(ROWS)), range(5), tmp_path / "plan.csv")
-    assert "completion" in refusal(read, (tmp_path / "plan.csv").read_bytes())
-    assert "completion" in refusal(read, text(np.c_[TIMES, ENDS]))
-
-
-def test_a_column_of_waiting_may_be_a_stage_and_gets_a_note(read):
-    found = read(text(with_column("Waiting", [0, 12, 25, 9, 14])))
-    assert found.machines == 4 and "'Waiting') is unlike the rest in heading" in notes(found)
-
-
-def test_a_column_that_only_rises_like_a_clock_gets_a_note(read):
-    assert "Xyz" in notes(read(text(with_column("Xyz", [10, 35, 55, 80, 99]))))
-    assert read(text(ROWS[:1] + sorted(ROWS[1:], key=lambda row: row[1]))).notes == ()
+    assert "completion" in refusal(read, (tmp_path / "plan.csv").read_bytes(), rows="jobs")
+    assert "completion" in refusal(read, text(np.c_[TIMES, ENDS]), rows="jobs")
 
 
 @separators
@@ -100,7 +90,7 @@ def test_pairs_of_machine_and_time_are_never_all_times(read, headings, machines,
     body = [[job, *(each for pair in zip(machines, row) for each in pair)] for job, row in zip(JOBS, TIMES)]
     content = text([["Job", *headings], *body], separator)
     if isinstance(machines[0], str):
-        assert read(content).times.tolist() == TIMES
+        assert "--machines 3,5,7" in refusal(read, content)
     else:
         assert re.search("pairs.*--machines", refusal(read, content))
     assert read(content, machines=[3, 5, 7]).times.tolist() == TIMES
@@ -125,19 +115,18 @@ def test_pairs_with_no_header_and_no_size(read, rows):
     ids=["an odd number of columns", "few pairs", "short times", "like completion times", "like a size"],
 )
 def test_times_that_fit_another_layout_by_chance_are_still_times(read, times):
-    assert read(text(times)).times.tolist() == times
+    assert read(text(times), rows="jobs", header=False).times.tolist() == times
 
 
 def test_a_list_in_memory_never_begins_with_its_size():
     times = [[5], [3], *([time] for row in TIMES for time in row)]
-    with pytest.warns(UserWarning, match="one machine"):
-        assert deplib.read(times).times.tolist() == times
+    assert deplib.read(times).times.tolist() == times
 
 
 @pytest.mark.parametrize("title", ["", "3 jobs on 5 machines\n"])
-def test_few_jobs_on_many_numbered_machines_are_read_with_a_note(read, title):
-    found = read(title + text([["Job", 1, 2, 3, 4, 5], *zip(["Hinge", "Bracket", "Plate"], *TIMES)]))
-    assert found.times.tolist() == TURNED and "--rows machines" in notes(found)
+def test_few_jobs_on_many_numbered_machines_need_a_flag(read, title):
+    content = title + text([["Job", 1, 2, 3, 4, 5], *zip(["Hinge", "Bracket", "Plate"], *TIMES)])
+    assert "--rows jobs" in refusal(read, content) and read(content, rows="jobs").times.tolist() == TURNED
 
 
 @separators
@@ -250,6 +239,8 @@ UNSUPPORTED = {
     "an array cut short": str(np.array(TIMES))[:-3],
     "an abridged array": np.array2string(np.arange(400).reshape(20, 20), threshold=9),
     "decimal commas in brackets": "[1,5 2,5]\n[3,5 4,5]",
+    "a line of factories": "5 3\nfactories: 2\n" + BODY,
+    "a key for each cell": "".join(f"p_{j}_{m}={time}\n" for (j, m), time in np.ndenumerate(TIMES)),
     "machines at each stage": "5 3\n3\n2 1 2\n" + BODY,
 }
 
@@ -257,14 +248,6 @@ UNSUPPORTED = {
 @pytest.mark.parametrize("name", UNSUPPORTED)
 def test_a_layout_that_is_not_supported_is_called_that(read, name):
     assert "layout" in refusal(read, UNSUPPORTED[name])
-
-
-def test_a_layout_that_could_be_a_plain_table_gets_a_note(read):
-    keyed = "".join(f"p_{job}_{machine}={time}\n" for (job, machine), time in np.ndenumerate(TIMES))
-    assert "only one machine" in notes(read(keyed))
-    assert "machines share a name" in notes(read("Job,Kone,Aika,Kone,Aika\nA,1,3,2,4\nB,1,5,3,2\nC,2,1,3,7"))
-    assert "one factory" in notes(read("5 3\nfactories: 2\n" + BODY))
-    assert "if it is the size" in notes(read("5 3 77\n" + BODY))
 
 
 @pytest.mark.parametrize(
@@ -302,7 +285,7 @@ def test_comments_between_rows_and_at_their_ends(read, comment, separator):
 )
 def test_a_comment_may_say_which_size_is_which(read, size):
     found = read(f"{size}\n{BODY}", "jobs.dat")
-    assert (found.times.tolist(), found.notes) == (TIMES, ())
+    assert found.times.tolist() == TIMES
 
 
 def test_a_hash_in_a_name_or_an_error_begins_no_comment(read):

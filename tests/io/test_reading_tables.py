@@ -75,8 +75,6 @@ def test_a_file_as_people_save_it_reads_like_the_clean_one(read, form):
     [
         BARE,
         "My jobs\n" + BARE,
-        BARE + "10.5,17.5,19.5\n",
-        "2.5,3,12,17.5\n3,6.5,4,13.5\n5,8,3.5,16.5\n",
         "A,2.5,3,12\nB,3,6.5,4\n12,5,8,3.5\n",
         "Cut,Weld,Paint\n" + BARE,
         "Job,1,2,3\n1,2.5,3,12\n2,3,6.5,4\n3,5,8,3.5\n",
@@ -90,9 +88,31 @@ def test_names_numbers_and_totals_are_never_times(read, content):
     assert read(content).times.tolist() == TIMES
 
 
+@pytest.mark.parametrize(
+    ("content", "encoding"),
+    [
+        ("Заказ;Резка;Сварка\nВорота;1;2\nСкамья;3;4\n", "Windows-1251"),
+        ("Zakázka;Fréza;Balení\nŽidle;1;2\nŽebřík;3;4\n", "Windows-1250"),
+        ("製品;切断;溶接\n門;1;2\n手すり;3;4\n", "cp932"),
+        ("Job;Cut;Weld\nCafé;1;2\nGate;3;4\n", "UTF-16"),
+    ],
+    ids=range(4),
+)
+def test_the_account_names_an_encoding_other_than_utf_8(read, content, encoding):
+    found, clean = read(content.encode(encoding)), read(content)
+    assert as_read(found) == as_read(clean)
+    assert "encoding: " in found.account and "encoding" not in clean.account + read(BARE).account
+
+
+def test_an_encoding_that_is_given_is_used(read):
+    assert read(CLEAN.encode("mac-roman"), encoding="mac-roman").job_names[0] == "Café"
+    with pytest.raises(deplib.InputError, match="not utf-8 text"):
+        read(CLEAN.encode("mac-roman"), encoding="utf-8")
+
+
 def test_a_long_count_in_the_first_column_is_job_numbers(read):
-    instance = read("".join(f"{number},{number * 7 % 5},9\n" for number in range(101, 107)))
-    assert (instance.machines, instance.job_names[0]) == (2, "101") and "--no-names" in instance.notes[0]
+    instance = read("".join(f"{number},{number * 7 % 5},{number % 4 + 6}\n" for number in range(101, 107)))
+    assert (instance.machines, instance.job_names[0]) == (2, "101") and "names: column 1" in instance.account
 
 
 @pytest.mark.parametrize(
@@ -105,8 +125,7 @@ def test_a_long_count_in_the_first_column_is_job_numbers(read):
         ("A;1.200;3\n", "--decimal", {"decimal": ","}, [[1200, 3]]),
         ('A,"1,200",3\n', "--decimal", {"decimal": "."}, [[1200, 3]]),
         ("A,1,5,2\nB,2,2,7\nRazem,3,7,9\n", "--totals", {"totals": True}, [[1, 5, 2], [2, 2, 7]]),
-        ("Ворота,1,2\n".encode("cp1251"), "--encoding", {"encoding": "cp1251"}, [[1, 2]]),
-        ("Café,1,2\n".encode() + b"\xff,3,4\n", "--encoding", {"encoding": "latin-1"}, [[1, 2], [3, 4]]),
+        (BARE + "10.5,17.5,19.5\n", "--totals", {"totals": True}, TIMES),
     ],
 )
 def test_an_ambiguous_file_names_the_option_that_settles_it(read, content, flag, options, times):
@@ -124,7 +143,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(read, content, flag,
         (CLEAN.replace("2.5,3,12", "x,y,z"), "row 2, column 2"),
         (CLEAN.replace("2.5,3,12", ",,"), "row 2, column 2"),
         (CLEAN.replace("6.5", "6,5"), "row 3, column 5: the row is longer"),
-        (CLEAN.replace("6.5", "1:30"), "row 2, column 2: '2.5' has no unit"),
+        (CLEAN.replace("6.5", "1:30"), "row 2, column 3: '3' has no unit"),
         (CLEAN[:-5], "row 4, column 4"),
         (CLEAN[:-11], "row 4, column 2"),
         (CLEAN[:-4] + '"3', "row 4, column 4: a quote"),
@@ -132,7 +151,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(read, content, flag,
         (BARE.replace(",3,", ",x,"), "row 1, column 2"),
         (BARE.replace(",3,12", ",x,y"), "row 1, column 2"),
         (BARE.replace(",12", ""), "row 1, column 3"),
-        ("Cut,Weld\n5 min,3\n4 min,7\n", "row 2, column 2: '3' has no unit"),
+        ("Cut,Weld\n5 min,3\n4 min,7\n", "column 2 .* no unit"),
         ("Job,Machine,X,Y\nA,1,5,3\nA,2,6,3\nB,1,5,4\n", "column 2 .* lists machines"),
         (workbook([["A", 1, datetime.date(2026, 1, 5)], ["B", 2, 3]]), "row 1, column 3"),
         (SAVED["xlsx"][:-200], "cut short"),
@@ -199,7 +218,7 @@ def test_what_is_written_reads_back(read, seed):
     text = io.StringIO()
     rows = [[name, *(str(time).replace(".", mark) for time in row)] for name, row in zip(names, times)]
     csv.writer(text, delimiter=delimiter).writerows([header, *rows])
-    found = read(text.getvalue().encode(["utf-8", "utf-16", "cp1252"][seed % 3]))
+    found = read(text.getvalue().encode(["utf-8", "utf-16", "utf-8-sig"][seed % 3]))
     assert as_read(found) == ([[float(time) for time in row] for row in times], names, tuple(header[1:]))
 
 

@@ -1,12 +1,15 @@
 import datetime
 import io
 import re
+import warnings
 import zipfile
 from pathlib import Path
+from types import SimpleNamespace
 
 import openpyxl
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904, CALENDAR_WINDOWS_1900
+from python_calamine import CalamineWorkbook
 
 import deplib
 
@@ -38,7 +41,7 @@ def rewritten(content, member, old, new):
     return copy.getvalue()
 
 
-def test_hidden_rows_and_columns_are_left_out_with_a_note(read):
+def test_hidden_rows_and_columns_are_left_out(read):
     def hide(sheet):
         sheet.row_dimensions[3].hidden = sheet.row_dimensions[40].hidden = True
         sheet.column_dimensions.group("B", "C", hidden=True)
@@ -46,7 +49,7 @@ def test_hidden_rows_and_columns_are_left_out_with_a_note(read):
 
     found = read(workbook({"Read me": [["Hello"]], "Plan": ROWS}, hide))
     assert found.times.tolist() == [[6], [5]]
-    assert found.notes[0] == "left out row 3, column 2, column 3: hidden in the workbook"
+    assert "left out: row 3, column 2, column 3: hidden in the workbook" in found.account
 
 
 def respelt(content, change):
@@ -82,46 +85,93 @@ def test_what_is_hidden_is_found_however_the_xml_is_spelt(read, spelling):
 
 @spellings
 def test_bad_formulas_and_stray_cells_are_found_however_the_xml_is_spelt(read, spelling):
-    with pytest.raises(deplib.InputError, match="formula.* B5, C5"):
+    with pytest.raises(deplib.InputError, match="row 5, column 2: the formula"):
         read(respelt(workbook({"Plan": [*ROWS, ["D", "#DIV/0!", "=B2*2", 2]]}), spelling))
     with pytest.raises(deplib.InputError, match="stray"):  # Before memory is taken for them.
         read(respelt(workbook({"Plan": ROWS}, lambda sheet: sheet.cell(50_000, 500, "x")), spelling))
 
 
+def ods(old, new):
+    return rewritten((TABLES / "opendocument_sheet.ods").read_bytes(), "content.xml", old, new)
+
+
 @pytest.mark.parametrize("attribute", [b'table:visibility="filter"', b"table:visibility = 'collapse'"])
-def test_what_the_other_formats_hide_is_not_passed_over(read, attribute):
-    content = (TABLES / "opendocument_sheet.ods").read_bytes()
-    hiding = rewritten(content, "content.xml", b"<table:table-row>", b"<table:table-row %s>" % attribute)
-    with pytest.raises(deplib.InputError, match="hidden"):
-        read(hiding)
-    assert "hidden" in read((TABLES / "old_excel_workbook.xls").read_bytes()).notes[0]
+def test_what_an_ods_sheet_hides_is_left_out(read, attribute):
+    whole = read((TABLES / "opendocument_sheet.ods").read_bytes()).times
+    row, next_row = b"</table:table-row><table:table-row>", b"</table:table-row><table:table-row %s>"
+    assert read(ods(row, next_row % attribute)).times.tolist() == whole[1:].tolist()
+    columns = b'<table:table-column table:number-columns-repeated="2"/><table:table-column %s/>' % attribute
+    found = read(ods(b'"Times">', b'"Times">' + columns))
+    assert found.times.tolist() == whole[:, [0, 2]].tolist()
+
+
+def test_an_xls_workbook_with_hidden_lines_durations_an_error_and_a_stray_cell(read):
+    content = (TABLES / "several_sheets.xls").read_bytes()
+    found = read(content, sheet="Hidden")
+    assert found.times.tolist() == [[7, 6], [8, 5]] and "row 3, column 3: hidden" in found.account
+    assert read(content, sheet="Durations").times.tolist() == [[5400, 108_000], [333, 0]]
+    with pytest.raises(deplib.InputError, match="row 3, column 3: the formula"):
+        read(content, sheet="Error", skipped_as_zero=True)
+    found = read(content, sheet="Stray")  # In the last cell that the format has.
+    assert found.times.tolist() == TIMES and "row 65536" in found.account
+
+
+@pytest.mark.parametrize("before", [b"", b'</table:table><table:table table:name="Other">'])
+def test_a_far_cell_in_an_ods_file_is_refused_before_memory_is_taken_for_it(read, monkeypatch, before):
+    cell = b'<table:table-cell office:value-type="float" office:value="1"/>'
+    gap = b'<table:table-cell table:number-columns-repeated="1000"/>'
+    rows = b'<table:table-row table:number-rows-repeated="99999">%s</table:table-row>' % gap
+    end = b"</table:table>"
+    assert read(ods(end, before + rows + end)).jobs == 5  # Empty space alone does no harm.
+    monkeypatch.setattr("python_calamine.CalamineWorkbook", None)
+    with pytest.raises(deplib.InputError, match="column 1001: delete stray"):
+        read(ods(end, before + rows + b"<table:table-row>%s</table:table-row>" % (gap + cell) + end))
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_warning_from_calamine_is_no_damage(read, monkeypatch):
+    class Warns:
+        def __init__(self, file):
+            self.book = CalamineWorkbook.from_filelike(file)
+            self.sheets_metadata = self.book.sheets_metadata
+
+        def get_sheet_by_name(self, name):
+            warnings.warn("a default will change", DeprecationWarning, stacklevel=2)  # As version 0.12 does.
+            return self.book.get_sheet_by_name(name)
+
+    monkeypatch.setattr("python_calamine.CalamineWorkbook", SimpleNamespace(from_filelike=Warns))
+    assert read(workbook({"Plan": ROWS})).times.tolist() == TIMES
 
 
 @pytest.mark.parametrize("first", ["Costs", "Due dates", "Setup times", "Preise", "Mengen und Kosten"])
 def test_a_sheet_that_is_named_for_something_else_is_passed_over(read, first):
     found = read(workbook({first: OTHER, "Data": ROWS}))
-    assert found.times.tolist() == TIMES and first in found.notes[0] and "sheet 'Data'" in found.account
+    assert found.times.tolist() == TIMES and first in found.account and "sheet 'Data'" in found.account
 
 
 @pytest.mark.parametrize("second", ["Times", "Processing times", "Bearbeitungszeiten", "Durées", "Tiempos"])
-def test_a_later_sheet_that_is_named_for_times_must_be_chosen_or_refused(read, second):
+def test_one_of_several_tables_must_be_chosen_unless_the_first_is_named_for_times(read, second):
     content = workbook({"Stock": OTHER, second: ROWS})
-    with pytest.raises(deplib.InputError, match=f"{second}.*--sheet"):
+    with pytest.raises(deplib.InputError, match=f"--sheet Stock, --sheet .?{second}"):
         read(content)
     assert read(content, sheet=second).times.tolist() == TIMES
+    assert read(workbook({second: ROWS, "Stock": OTHER})).times.tolist() == TIMES
 
 
 @pytest.mark.parametrize("value", ["=B2*2", "#DIV/0!"])
 def test_a_formula_without_a_value_is_named_with_its_sheet(read, value):
-    with pytest.raises(deplib.InputError, match="sheet 'Plan': row 5, column 3: .*formula.* C5"):
-        read(workbook({"Plan": [*ROWS, ["D", 1, value, 2]]}))
-    assert "B5" in read(workbook({"Plan": [*ROWS, [None, value]]})).notes[0]
+    with pytest.raises(deplib.InputError, match="sheet 'Plan': row 5, column 3: the formula"):
+        read(workbook({"Plan": [*ROWS, ["D", 1, value, 2]]}), skipped_as_zero=True)
+    with pytest.raises(deplib.InputError, match="column 5: the formula"):
+        read(workbook({"Plan": [[*ROWS[0], "Xyz"], *([*row, value] for row in ROWS[1:])]}))
+    totals = [[*ROWS[0], "Total"], *([*row, value] for row in ROWS[1:]), ["Total", value, value, value]]
+    assert read(workbook({"Plan": totals})).times.tolist() == TIMES
 
 
 def test_a_formula_is_read_as_its_saved_value(read):
     content = workbook({"Plan": [*ROWS, ["D", 1, "=B2*2", 2]]})
     found = read(rewritten(content, SHEET, b"<v />", b"<v>14</v>"))
-    assert (found.times[3].tolist(), found.notes) == ([1, 14, 2], ())
+    assert found.times[3].tolist() == [1, 14, 2]
 
 
 def test_merged_headings(read):

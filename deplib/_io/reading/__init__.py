@@ -1,22 +1,25 @@
 """From a file or a table in memory to an instance, with an account of every row and column.
 
+A table is read, or it is refused with the flag that settles the doubt: nothing is guessed.
+
 ``grids`` and ``workbooks`` give rows of ``cells``. ``margins`` finds the ``table`` among them, ``orientation``
-which way round it is, ``columns`` its machines and ``times`` their values. ``benchmarks`` reads the layouts that
-begin with a size, and ``vocabulary`` has the words for headings.
+which way round it is, ``columns`` its machines and ``times`` their values. ``summaries`` and ``signs`` find rows
+and columns that are no jobs or machines. ``benchmarks`` reads the layouts that begin with a size.
 """
 
+import codecs
 import contextlib
 import os
 import re
+import shlex
 import sys
-import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from ..._core.instance import Instance
 from ..._plumbing.checks import InputError, one_of, own_arithmetic
-from ..._plumbing.files import WESTERN, decode_text, detect_encoding
+from ..text import writable
 from . import grids
 from .benchmarks import take_instance
 from .columns import keep_chosen, sort_out
@@ -26,6 +29,11 @@ from .times import as_instance
 from .workbooks import load_sheet
 
 MAX_FILE_BYTES = 32_000_000
+IN_PYTHON = " (in Python: "
+_FLAG = re.compile(
+    r"--(no-)?(header|names|totals|skipped-as-zero)\b"
+    r'|(?<!with )--(machines|rows|decimal|sheet|encoding) ("[^"]*"|\w(?:[\w,]*\w)?|[.,])'
+)
 _OTHER_FORMATS = {
     "JSON": rb'[\[\s]*\{\s*["}]|[\[\s]*\[\s*"|\[[\d,. ]*\]\s*$',
     "XML or HTML": rb"(?i)<(?:\?xml|!doctype|html|table)",
@@ -41,6 +49,7 @@ def read(
     header: bool | None = None,
     names: bool | None = None,
     totals: bool | None = None,
+    skipped_as_zero: bool = False,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
@@ -48,9 +57,9 @@ def read(
 ) -> Instance:
     """Read processing times from a file, a DataFrame, an array or a nested list.
 
-    Every option is worked out from the content unless it is given. Where that cannot be done, the error
-    names the option that settles it. The result's ``account`` says how the input was read, and each of its
-    ``notes`` is also issued as a warning. Durations such as 1:30 are read as seconds.
+    Every option is worked out from the content unless it is given. Where the content leaves a doubt, the
+    error gives the possible readings and the option for each. The result's ``account`` says how the input
+    was read. Durations such as 1:30 are held as seconds.
 
     Parameters
     ----------
@@ -63,7 +72,9 @@ def read(
     header, names
         Whether the first row, and the first column, hold names instead of times.
     totals
-        Whether to leave out a row or column that sums up the others, such as a total or a maximum.
+        Whether to leave out the rows that may be no jobs, such as a limit, or a total that does not add up.
+    skipped_as_zero
+        Take a dash, an empty cell or a missing row as a time of 0. The job still waits its turn at that machine.
     decimal
         The decimal mark, "." or ",".
     encoding
@@ -71,7 +82,8 @@ def read(
     sheet, instance
         Which sheet of a workbook, or instance of a benchmark file: a name, or a number from 1.
     """
-    for name, value in (("header", header), ("names", names), ("totals", totals)):
+    switches = {"header": header, "names": names, "totals": totals, "skipped_as_zero": skipped_as_zero}
+    for name, value in switches.items():
         if value is not None and not isinstance(value, bool):
             raise InputError(f"{name} must be True, False or None, not {value!r}")
     if isinstance(machines, str) or not isinstance(machines, Iterable):
@@ -82,7 +94,7 @@ def read(
         raise InputError("machines must list at least one column, by heading or by number from 1")
     rows = None if rows is None else one_of("rows", rows, ("jobs", "machines"))
     decimal = None if decimal is None else one_of("decimal", decimal, (".", ","))
-    table = Table(Options(wanted, rows, header, names, totals, decimal))
+    table = Table(Options(wanted, rows, header, names, totals, decimal, skipped_as_zero))
     path = os.fspath(source) if isinstance(source, str | os.PathLike) else ""
     name = "standard input" if path == "-" == source else path
     try:
@@ -94,15 +106,23 @@ def read(
             keep_chosen(table)
             found = as_instance(table, is_plain=is_plain)
     except InputError as error:
-        causes = [str(error)]
-        if re.search("empty|no times", str(error)):
-            causes += [note for note in table.notes if note.startswith("a formula")]
-        raise InputError(": ".join(filter(None, [name, table.sheet, "; ".join(causes)]))) from None
-    found.name = Path(name).name
+        message = ": ".join(filter(None, [name, table.sheet, _with_arguments(str(error))]))
+        raise InputError(message) from None
+    found.name = writable(Path(name).name)
     table.account_for(found)
-    for note in found.notes:
-        warnings.warn(f"{found.name or 'the table'}: {note}", stacklevel=2)
     return found
+
+
+def _with_arguments(message: str) -> str:
+    """Add how the flags in a message are written as arguments of ``read``."""
+
+    def argument(flag: re.Match[str]) -> str:
+        no, switch, option, value = flag.groups()
+        return f"{switch.replace('-', '_')}={not no}" if switch else f"{option}={shlex.split(value)[0]!r}"
+
+    runs = re.finditer(f"(?:(?:{_FLAG.pattern}) ?)+", message)
+    choices = " or ".join(", ".join(map(argument, _FLAG.finditer(run[0]))) for run in runs)
+    return f"{message}{IN_PYTHON}{choices})" if choices else message
 
 
 def _refuse_unused(**options: object) -> None:
@@ -132,15 +152,30 @@ def _load(table: Table, source: Any, encoding: str | None, sheet: Any, instance:
         load_sheet(table, content, sheet)
     else:
         _refuse_unused(sheet=sheet)
-        if "\0" in (text := decode_text(content, encoding).rstrip("\x1a")):  # DOS's end-of-file mark.
-            raise InputError("it is not a text file or a workbook, or it is damaged")
-        table.rows, table.delimiter = grids.from_text(text)
+        table.rows, table.delimiter = grids.from_text(_decoded(table, content, encoding))
         if commented := [f"the end of {row}" for row in table.rows if row.comment]:
-            table.left_out["a comment", False] = commented
-        if encoding is None and detect_encoding(content) == WESTERN:
-            table.notes.append(f"text read as {WESTERN}; if names look wrong, give --encoding")
+            table.left_out["a comment"] = commented
     is_spreadsheet = Path(source).suffix.lower() in (".csv", ".tsv") or table.delimiter not in (" ", "\t")
     is_plain = table.options.header is not False and take_instance(table, instance, is_spreadsheet)
     if not is_plain:
         _refuse_unused(instance=instance)
     return is_plain
+
+
+def _decoded(table: Table, content: bytes, encoding: str | None) -> str:
+    import chardet
+
+    content = content.removesuffix(b"\x1a")  # DOS's end-of-file mark.
+    if encoding is None:
+        era = chardet.EncodingEra.MODERN_WEB
+        encoding = chardet.detect(content, encoding_era=era, max_bytes=MAX_FILE_BYTES)["encoding"]
+    try:
+        if encoding is None or "\0" in (text := content.decode(encoding)):
+            raise InputError("it is not a text file or a workbook, or it is damaged")
+    except LookupError:
+        raise InputError(f"there is no text encoding called {encoding!r}") from None
+    except UnicodeError as error:
+        raise InputError(f"it is cut short, or is not {encoding} text ({error}): see --encoding") from None
+    if codecs.lookup(encoding).name not in ("ascii", "utf-8", "utf-8-sig"):
+        table.facts.append(f"encoding: {encoding}; if names look wrong, give --encoding")
+    return text.lstrip("\ufeff")

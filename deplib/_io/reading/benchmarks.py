@@ -22,6 +22,7 @@ class _Size(NamedTuple):
     jobs: int
     machines: int
     is_bare: bool  # No word says which is which.
+    is_taillards: bool  # A seed and bounds follow.
     length: int  # In words.
     end: int  # The place of the next row.
 
@@ -54,19 +55,21 @@ def take_instance(table: Table, wanted: str | int | None, is_spreadsheet: bool) 
     index = 0 if wanted is None else choose("instance", wanted, names)
     size, body, layout = found[index]
     if len(found) > 1:
-        table.notes.append(f"instance {index + 1} of {len(found)}; choose with --instance")
+        table.facts.append(f"instance: {index + 1} of {len(found)}; choose with --instance")
     else:
         table.set_aside([r for r in table.rows if r.number < body[0].number], "the size and its captions")
         table.set_aside([row for row in table.rows if row.is_marked], "a comment")
-        table.set_aside([r for r in table.rows if r.number > body[-1].number], "below the table", check=True)
+        table.set_aside([r for r in table.rows if r.number > body[-1].number], "below the table")
     table.lay_out(body, [])
-    is_doubtful = size.jobs == size.machines or size.is_bare and size.jobs < size.machines
+    is_open = size.jobs == size.machines > 1 or size.is_bare and size.jobs < size.machines
     if layout == "pairs":
         table.leave_out(table.columns[::2], "machine numbers")
-    elif is_doubtful and not table.options.rows:
-        taken = f"the size is read as {size.jobs} jobs x {size.machines} machines, a row a {layout[:-1]}"
-        other = "jobs" if layout == "machines" else "machines"
-        table.notes.append(f"{taken}, but files use both orders; otherwise give --rows {other}")
+    elif is_open and not (size.is_taillards and layout == "machines") and not table.options.rows:
+        height, width = len(body), len(body[0].cells)
+        raise InputError(
+            f"files give their size in either order: for {height} jobs, one to a row, give --rows jobs; "
+            f"for {width} jobs, one to a column, give --rows machines"
+        )
     if layout == "machines":
         table.transpose()
     return True
@@ -122,7 +125,8 @@ def _size_at(rows: list[Line], at: int, caption: str, is_spreadsheet: bool) -> _
     else:  # It could be the first job of a table with two machines.
         has_header = len(caption.split()) == width and not caption.startswith(("#", "instance "))
         is_size = is_pair and not has_header and (fits or not below)
-    return _Size(jobs, machines, not order, len(text.split()), end) if is_size else None
+    has_seed = len(re.findall(r"\d+", text)) > 4
+    return _Size(jobs, machines, not order, has_seed, len(text.split()), end) if is_size else None
 
 
 def _block(rows: list[Line], size: _Size, table: Table) -> tuple[list[Line], str, int]:
@@ -138,8 +142,8 @@ def _block(rows: list[Line], size: _Size, table: Table) -> tuple[list[Line], str
     if lone and (lone.text != str(size.machines) or layout == "pairs"):
         raise lone.error(f"a lone number follows the size, perhaps a number of factories; {LAYOUT}")
     for row in rows[size.end : at]:
-        if re.search(r"\d$", row.text):
-            table.notes.append(f"{row} is not used; the model has one factory, and one machine at each stage")
+        if row is not lone and re.search(r"[ :=]\d+$", row.text):
+            raise row.error(f"the model has one factory, and one machine at each stage; {LAYOUT}")
 
     body = [Line("row", row.number, list(map(as_cell, row.words))) for row in rows[at : at + height]]
     for row in body:

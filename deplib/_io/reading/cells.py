@@ -10,14 +10,15 @@ from functools import lru_cache
 from typing import Any
 
 from . import vocabulary as words
+from .units import ANY_UNIT, MINUTE, SECOND, unit_called
 
 # M stands for the decimal mark, and G for the mark that groups thousands.
 _NUMBER = r"[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[G '’]\d{3})+)(?:[M]\d*)?|[M]\d+)(?:[eE][+-]?\d{1,3})?"
 _SPELLINGS = {m: re.compile(_NUMBER.replace("M", m).replace("G", group), re.A) for m, group in (".,", ",.")}
 _DURATION = re.compile(r"(?:(\d{1,6}) days?,? )?(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:[.,]\d{1,9})?))?", re.A)
-_WITH_UNIT = re.compile(rf"([\d.,]+) ?(m|(?![A-Z]$)(?i:{words.ANY_UNIT}))\.?")
+_WITH_UNIT = re.compile(rf"([\d.,]+) ?(m|(?![A-Z]$)(?i:{ANY_UNIT}))\.?")
 _HOURS_AND_MINUTES = re.compile(r"(\d+) ?(?:h|hrs?|hours?) ?([0-5]?\d) ?(?:m|mins?|minutes?)?", re.ASCII)
-_DASHES = {"-", "--", "---", "–", "—", "−", "－", "skip"}  # The job skips this machine.
+_DASHES = {"-", "--", "---", "–", "—", "−", "－", "skip"}
 _LONGEST_NUMBER = 60
 SURE_RUN = 5  # This many numbers counting up by one are labels. A shorter run could be times.
 
@@ -27,7 +28,7 @@ class Cell:
     text: str
     by_point: Decimal | None = None  # Its value if the decimal mark is a point, and if it is a comma.
     by_comma: Decimal | None = None
-    unit: int | None = None  # In seconds, if the cell states one.
+    unit: int | None = None  # In milliseconds, if the cell states one.
     clock: str | None = None  # For a duration: "h:mm" or "h:mm:ss".
 
     @property
@@ -53,6 +54,8 @@ class Cell:
 
 
 BLANK = Cell("")
+NO_ROW = Cell("-")  # For a job and a machine that a long table does not list.
+NO_VALUE = "#VALUE!"  # For any formula that has an error or no saved value.
 
 
 @lru_cache(maxsize=100_000, typed=True)
@@ -62,7 +65,7 @@ def as_cell(value: Any) -> Cell:
         value = datetime.datetime.combine(datetime.date.min, value) - datetime.datetime.min
     if isinstance(value, datetime.timedelta):
         seconds = Decimal(value // datetime.timedelta(microseconds=1)) / 10**6
-        return Cell(str(value), seconds, seconds, 1, "h:mm:ss")
+        return Cell(str(value), seconds, seconds, SECOND, "h:mm:ss")
     if value is None or isinstance(value, float) and value != value:
         return BLANK
     if isinstance(value, (float, Decimal, numbers.Real)) and not isinstance(value, bool):
@@ -72,6 +75,8 @@ def as_cell(value: Any) -> Cell:
         return Cell(text, number, number) if (number := Decimal(text)).is_finite() else Cell(text)
     text = " ".join(unicodedata.normalize("NFC", str(value)).split())
     text = re.sub("[\0-\x1f\x7f-\x9f\u200b\ud800-\udfff\ufeff\ufffe\uffff]", "", text).strip()
+    if not text:
+        return BLANK
     return _from_text(text) if len(text) <= _LONGEST_NUMBER else Cell(text)
 
 
@@ -84,11 +89,11 @@ def _from_text(text: str) -> Cell:
     if clock := _DURATION.fullmatch(core):
         days, hours, minutes, seconds = (Decimal((part or "0").replace(",", ".")) for part in clock.groups())
         value = ((days * 24 + hours) * 60 + minutes) * 60 + seconds
-        return Cell(text, value, value, 1, "h:mm:ss" if clock[4] else "h:mm")
+        return Cell(text, value, value, SECOND, "h:mm:ss" if clock[4] else "h:mm")
     if parts := _HOURS_AND_MINUTES.fullmatch(core):
-        core, unit = str(60 * int(parts[1]) + int(parts[2])), 60
+        core, unit = str(60 * int(parts[1]) + int(parts[2])), MINUTE
     elif parts := _WITH_UNIT.fullmatch(core):
-        core, unit = parts[1], words.unit_called(parts[2]) or 60
+        core, unit = parts[1], unit_called(parts[2]) or MINUTE
     by_point, by_comma = (
         Decimal(re.sub(rf"[^\d{mark}eE+-]", "", core).replace(",", ".")) if spelling.fullmatch(core) else None
         for mark, spelling in _SPELLINGS.items()

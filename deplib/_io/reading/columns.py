@@ -4,19 +4,24 @@ import itertools
 import re
 
 from ..._plumbing.checks import InputError
-from . import orientation
+from . import long_tables, orientation
 from . import vocabulary as words
-from .table import JOB_SHOP, LAYOUT, Line, Table, listed
+from .cells import counts_up
+from .table import JOB_SHOP, LAYOUT, Line, Table, listed, machines_flag
+from .units import ANY_UNIT, is_rate, unit_called, unit_in
 
-# Such as "~5", "4-6", "12?" and "#DIV/0!".
-_SPOILT_TIME = re.compile(r"[-~<>≈]? ?\d[\d.,]*(?: ?- ?\d+)? ?[a-z?*']*|#.*[!?A]")
+# Such as "~5", "4-6", "12?", "3 Takte", "40/h", "2d 4h" and "#DIV/0!", but not "5 Jan".
+_SPOILT_TIME = re.compile(
+    r"[-~<>≈]? ?\d[\d.,:]*(?: ?- ?\d+)? ?(?:[^\W\dA-Z]|[?*'/.]|[A-Z](?=\w{3}))*|#.*[!?A]"
+    rf"|(?:\d+ ?(?:{ANY_UNIT}|m) ?){{2,4}}"
+)
+_TEXT = "text, with no times"
 
 
 def sort_out(table: Table) -> None:
     wanted, a_row_is = table.options.machines, table.options.rows
-    if not a_row_is and (pair := orientation.long_form(table)):
-        _leave_out_totals(table, [])
-        orientation.widen(table, *pair)
+    if not a_row_is and (pair := long_tables.long_form(table)):
+        long_tables.widen(table, *pair)
     else:
         if not wanted:
             _refuse_pairs(table)
@@ -24,32 +29,29 @@ def sort_out(table: Table) -> None:
             name = wanted[0].split(",")[0]
             side = {words.plain(cell.text) for cell in table.columns[0].cells if cell.is_word}
             a_row_is = "machines" if words.plain(name) in side and not _matches(table, name) else "jobs"
-        chosen = _chosen(table) if a_row_is == "jobs" else []
-        orientation.take_names(table, chosen)
-        _leave_out_totals(table, chosen)
+        orientation.take_names(table, _chosen(table) if a_row_is == "jobs" else [])
         if a_row_is == "machines" or not a_row_is and orientation.rows_are_machines(table):
             asides = [c for c in table.columns if words.remarks(c.label.text) or words.job(c.label.text)]
-            table.leave_out(asides, "remarks or labels", check=True)
+            table.leave_out(asides, "remarks or labels")
+            table.doubts.clear()
             table.transpose()
-    if not wanted:
-        _leave_out_other_columns(table)
-    if table.options.totals is not False:
-        lines = [row for row in table.rows if words.about_machines(row.label.text)]
-        table.leave_out(lines, "facts about machines are not used; for a job, give --no-totals", check=True)
-    if len(table.columns) == 1 and not table.columns[0].label.text:
-        table.notes.append(f"there is only one machine; if there should be more, {LAYOUT}")
-    for kind, lines in (("job", table.rows), ("machine", [] if wanted else table.columns)):
-        labels = [line.label.text for line in lines]
-        if any(labels) and len(set(labels) - {""}) < len(labels):
-            table.notes.append(f"some {kind}s share a name or have none; check that each is a {kind}")
+    if wanted:
+        return
+    for column in table.columns:
+        _judge(table, column)
+    names = {row.label.text for row in table.rows}
+    is_narrow = len(table.columns) <= 2 + (_TEXT in table.left_out)
+    if is_narrow and not a_row_is and 1 < len(names) <= len(table.rows) / 2:
+        long = "if it is one job on one machine, head the columns Job, Machine and Time"
+        raise InputError(f"the names repeat: if each row is a job, give --rows jobs; {long}")
 
 
 def keep_chosen(table: Table) -> None:
     """Keep the machines that the user named, if any, in the user's order."""
     if chosen := _chosen(table):
-        for column in [column for column in table.columns if column not in chosen]:
-            why = words.why_not_times(column.label.text)
-            table.leave_out([column], why or "not named by --machines", check=bool(why))
+        table.leave_out(
+            [column for column in table.columns if column not in chosen], "not named by --machines"
+        )
         table.columns = chosen
 
 
@@ -62,8 +64,10 @@ def _matches(table: Table, name: str) -> list[Line]:
 
 def _chosen(table: Table) -> list[Line]:
     chosen: list[Line] = []
+    headings = [column.label.name for column in table.columns]
     for item in table.options.machines:
-        for name in [item] if _matches(table, item) else filter(None, map(str.strip, item.split(","))):
+        is_one = item in headings or _matches(table, item) and not re.search(r"[)\]],", item)
+        for name in [item] if is_one else filter(None, map(str.strip, item.split(","))):
             if len(found := _matches(table, name)) != 1 or found[0] in chosen:
                 problem = "comes twice" if found else "is not"
                 raise InputError(f"--machines: {name!r} {problem} among {listed(table.columns)}")
@@ -71,16 +75,9 @@ def _chosen(table: Table) -> list[Line]:
     return chosen
 
 
-def _leave_out_totals(table: Table, machines: list[Line]) -> None:
-    if table.options.totals is not False:
-        rows = [row for row in table.rows if words.total(row.label.text) or words.total(row.cells[0].text)]
-        columns = [c for c in table.columns if words.total(c.label.text) and c not in machines]
-        table.leave_out(rows + columns, "a total or an average")
-
-
 def _refuse_pairs(table: Table) -> None:
     """Refuse a table in which every other column says which machine the time beside it is for."""
-    columns = [column for column in table.columns if not words.why_not_times(column.label.text)]
+    columns = [column for column in table.columns if not words.is_aside(column.label.text)]
     headings = [column.label.text for column in columns]
     stems = [re.sub(r"\W*\d+$", "", heading) for heading in headings]
     headed = [
@@ -96,9 +93,11 @@ def _refuse_pairs(table: Table) -> None:
     if has_one_route and all(c.is_wordy and not words.names_a_machine(c.label.text) for c in labels):
         return  # Names are left out as text, and only the times remain.
     if labels is not headed and _may_be_times(labels, columns):
-        table.notes.append(f"{listed(labels)}: read as times; if they number the machines, give --machines")
         return
-    advice = "name the columns of times with --machines" if has_one_route else JOB_SHOP
+    times = [column for column in columns if column not in labels and not column.is_wordy]
+    advice = (
+        f"if the rest are times, give {machines_flag(table, times)}" if has_one_route and times else JOB_SHOP
+    )
     raise InputError(f"{listed(labels)}: a layout of (machine, time) pairs is not supported; {advice}")
 
 
@@ -120,23 +119,34 @@ def _may_be_times(labels: list[Line], columns: list[Line]) -> bool:
     return not labels[0].is_wordy and (is_small or len(columns) < 2 * len(labels))
 
 
-def _leave_out_other_columns(table: Table) -> None:
-    """Leave out what is plainly no machine, and refuse what may or may not be one."""
-    for column in table.columns:
-        heading, cells = column.label.text, table.cells(column)
-        is_text = not any(cell.is_number for cell in cells) and any(cell.is_word for cell in cells)
-        is_spoilt = is_text and any(_SPOILT_TIME.fullmatch(cell.text) for cell in cells)
-        advice = "" if is_text else "; if it is a machine, give --machines"
-        if words.step(heading) and "rout" in heading.lower() and len({cell.text for cell in cells}) > 1:
-            raise InputError(f"{column} gives the jobs different routes: {JOB_SHOP}")
-        if words.remarks(heading) or is_text and words.unit(heading):
-            table.leave_out([column], "remarks", check=not column.is_wordy and column.times > 0)
-        elif why := words.why_not_times(heading):
-            table.leave_out([column], why + advice, check=True)
-        elif table.options.names is not False and orientation.heads_names(table, column):
-            if advice and column in table.columns[1:-1] and " " not in words.plain(heading):
-                doubt = f"{column} could be a machine or a label: name the machines with --machines"
-                raise InputError(f"{doubt}; if it begins a block for one job, {LAYOUT}")
-            table.leave_out([column], "more labels" + advice, check=not is_text)
-        elif is_text and len(cells) > 1 and not is_spoilt and not words.names_a_machine(heading):
-            table.leave_out([column], "text, with no times", check=True)
+def _judge(table: Table, column: Line) -> None:
+    """Leave out a column that is plainly no machine, and doubt one whose heading says that it may be none."""
+    heading, cells = column.label.text, table.cells(column)
+    texts = {cell.text for cell in cells} - {""}
+    is_text = not any(cell.is_number for cell in cells) and any(cell.is_word for cell in cells)
+    is_spoilt = is_text and any(map(_SPOILT_TIME.fullmatch, texts)) and not words.statistic(heading)
+    if words.step(heading) and "rout" in heading.lower() and len(texts) > 1:
+        raise InputError(f"{column} gives the jobs different routes: {JOB_SHOP}")
+    if is_text and words.unit(heading):
+        if any(map(is_rate, texts)) or len(texts) > 1 and not any(map(unit_called, texts)):
+            table.doubts[column] = (
+                "may give units that differ or are rates, but all times must be in one unit"
+            )
+        else:
+            table.leave_out([column], "the units")
+    elif words.remarks(heading) or not texts and words.is_aside(heading):
+        table.leave_out([column], "remarks" if texts else "empty")
+    elif (why := words.why_no_machine(heading)) and why in words.UNUSED:
+        table.leave_out([column], why)
+    elif why and (not is_text or re.search(r"\d", "".join(texts))):
+        table.doubts[column] = why
+    elif table.options.names is not False and orientation.heads_names(table, column):
+        if column.kind == "row":
+            raise column.error(f"it may begin a block for one job; {LAYOUT}")
+        are_codes = len(texts) == len(cells) and min(map(len, texts)) > 2 or counts_up(cells)
+        if is_text or are_codes or " " in words.plain(heading):
+            table.leave_out([column], "more labels")
+        else:
+            table.doubts[column] = "may hold labels or quantities, by its heading"
+    elif is_text and len(cells) > 1 and not (words.names_a_machine(heading) or unit_in(heading) or is_spoilt):
+        table.leave_out([column], _TEXT)

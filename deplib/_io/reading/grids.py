@@ -13,6 +13,7 @@ from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import as_cell
 from .table import LAYOUT, Line
+from .units import ANY_UNIT
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")
 _GLUE = "\xa0"  # A space that does not separate cells.
@@ -28,13 +29,14 @@ _NESTED = re.compile(r"(?:\b\w+ *= *)?(?:\b(?:np\.)?\w+\()?[\[{(]\s*(?=[\[{(])")
 
 def as_rows(numbered: Iterable[tuple[int, Iterable[Any]]]) -> list[Line]:
     """The rows that are not empty, without the blanks at their ends."""
-    rows, count = [], 0
+    rows: list[Line] = []
+    count = 0
     for number, values in numbered:
         cells = list(map(as_cell, values))
         while cells and not cells[-1].text:
             cells.pop()
         if cells:
-            rows.append(Line("row", number, cells))
+            rows.append(Line("row", number, cells, is_apart=bool(rows) and number > rows[-1].number + 1))
         count += len(cells)
         if max(len(rows), len(cells)) > 1.1 * MAX_JOBS or count > 2.2 * MAX_CELLS:  # With room for labels.
             raise InputError(f"row {number} is past the limits of {MAX_JOBS:,} jobs and {MAX_CELLS:,} times")
@@ -98,7 +100,7 @@ def _sample(text: str) -> list[str]:
 
 def _glued(line: str) -> str:
     """Keep "Cut (min)" and "10 min" whole, and "Oven 1" if the line also has an "Oven 2"."""
-    line = re.sub(rf"(?<=\w) (?=[(\[])|(?<=\d) (?=(?![A-Z]\b)(?i:{words.ANY_UNIT})\b)", _GLUE, line)
+    line = re.sub(rf"(?<=\w) (?=[(\[])|(?<=\d) (?=(?![A-Z]\b)(?i:{ANY_UNIT})\b)", _GLUE, line)
     numbered = re.compile(r"(?<![^ ])([^\W\d]{2,}) (?=(?:\d+|[A-Z]|[IVX]+)\b)")
     stems = numbered.findall(line)
     return numbered.sub(lambda found: found[1] + (_GLUE if stems.count(found[1]) > 1 else " "), line)

@@ -9,7 +9,8 @@ from dataclasses import replace
 from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import BLANK, SURE_RUN, Cell, are_alike, counts_up
-from .table import EXTRAS, HIDDEN, LAYOUT, Line, Table, listed
+from .table import EXTRAS, HIDDEN, LAYOUT, Line, Table
+from .units import clock_in, is_rate, unit_called, unit_in
 
 _PROSE = re.compile(r"(?i)[:=。：]|\.$|^[*(]|^(end|eof)$")
 _RULE = re.compile("[-=+:_|~ \u2500-\u257f]{3,}|```.*")
@@ -27,14 +28,16 @@ def find_table(table: Table) -> None:
 
     width = _usual([len(row.cells) for row in table.rows if row.times])
     at, headings = _find_header(table, width)
-    table.set_aside(table.rows[:at], "above the table", check=any(row.times > 1 for row in table.rows[:at]))
+    table.set_aside(table.rows[:at], "above the table")
     if headings:
         table.names.append(header := table.rows.pop(0))
         repeats = [row for row in table.rows if row.times == header.times and row.text == header.text]
-        table.set_aside(repeats, "the header again", check=True)
+        table.set_aside(repeats, "the header again")
+        if repeats and len({row.cells[0].text for row in table.rows}) <= len(table.rows) / 2:
+            raise repeats[0].error(f"a second table lists the jobs again, so its rows {EXTRAS}")
     if not table.rows:
         raise InputError("it has a header but no times")
-    table.set_aside(_remarks(table, width), "below the table", check=True)
+    table.set_aside(_remarks(table, width), "below the table")
     lacks_corner = len(headings) == width - 1 > 0 and headings[0].text and not words.job(headings[0].text)
     if lacks_corner and all(row.cells[0].is_word for row in table.rows):  # As R writes it.
         headings = [BLANK, *headings]
@@ -44,8 +47,8 @@ def find_table(table: Table) -> None:
     table.lay_out(table.rows, headings, first=margin + 1)
     empty = [column for column in table.columns if not column.label.text and not column.text]
     table.columns = [column for column in table.columns if column not in empty]
-    hidden = table.left_out.get((HIDDEN, True), [])
-    table.leave_out([column for column in empty if str(column) not in hidden], "empty", check=True)
+    hidden = table.left_out.get(HIDDEN, [])
+    table.leave_out([column for column in empty if str(column) not in hidden], "empty")
 
 
 def _usual(counts: list[int]) -> int:
@@ -73,14 +76,15 @@ def _comments(table: Table) -> list[Line]:
         return is_header and len(row.cells) == width and (labels[0].is_word or counts_up(labels))
 
     marked = {row: belongs(row) for row in table.rows if row.is_marked and row.cells[0].text}
-    if 0 < len(kept := [row for row in marked if marked[row] and row.times]) <= len(data) / 2:
-        table.notes.append(f"{listed(kept)}: marked like a comment, but read as part of the table")
+    kept = [row for row in marked if marked[row] and row.times and not re.match(r"#\d+$", row.cells[0].text)]
+    if 0 < len(kept) <= len(data) / 2 and not table.options.names:
+        raise kept[0].error("it is marked as a comment, but has times: for a job, give --names; or delete it")
     return [row for row in marked if not marked[row]]
 
 
 def _gives_units(row: Line) -> bool:
     texts = [cell.text for cell in row.cells[1:] or row.cells if cell.is_word]
-    units = sum(bool(words.unit_called(t) or re.fullmatch(r"\W?h+:mm(:ss)?\W?|units?", t)) for t in texts)
+    units = sum(bool(unit_called(t) or " " not in t and (clock_in(t) or is_rate(t))) for t in texts)
     return 2 * units > len(texts) and not any(cell.is_number for cell in row.cells)
 
 
@@ -88,13 +92,16 @@ def _with_units(table: Table, headings: list[Cell]) -> list[Cell]:
     """Pass a column of units on to the cells beside it, and a row of units that differ on to the headings."""
     for at in [at for at, heading in enumerate(headings) if words.unit(heading.text)]:
         for row in table.rows:
-            if at < len(row.cells) and (unit := words.unit_called(row.cells[at].text)):
-                row.cells = [replace(cell, unit=cell.unit or unit) for cell in row.cells]
+            if at < len(row.cells) and (unit := unit_called(row.cells[at].text)):
+                row.cells = [
+                    replace(cell, unit=unit) if cell.is_number and not cell.unit else cell
+                    for cell in row.cells
+                ]
     if not headings or len(table.rows) < 2 or not _gives_units(row := table.rows[0]):
         return headings
     table.leave_out([row], "the units")
     units = [cell.text.strip("()[]") if cell.is_word else "" for cell in row.cells] + [""] * len(headings)
-    if len(set(units[1:]) - {""}) < 2:
+    if len(set(units[not unit_called(units[0]) : len(headings)])) < 2:
         table.remarks.append(f"({row.cells[-1].text.strip('()[]')})")
         return headings
     return [Cell(f"{heading.text} ({unit})") if unit else heading for heading, unit in zip(headings, units)]
@@ -109,16 +116,28 @@ def _find_header(table: Table, width: int) -> tuple[int, list[Cell]]:
     is_numbered = _has_corner(rows[start]) and width > 2 and counts_up(rows[start].cells[1:])
     found = [at for at in range(start) if _is_heading(table, at, width)]
     if found and has_header is not False and not is_numbered:
-        at = max(found, key=lambda at: (_has_corner(rows[at]), at))
+        at = max(found, key=lambda at: (_has_corner(rows[at]), not _may_be_units(rows[at]), at))
         if at + 1 in found and not rows[at + 1].cells[0].text:  # Cells merged over two rows.
-            pairs = itertools.zip_longest(rows[at].cells, rows[at + 1].cells, fillvalue=BLANK)
-            return at + 1, [lower if lower.text else upper for upper, lower in pairs]
+            return at + 1, _joined(rows[at], rows[at + 1])
         return at, rows[at].cells
     body = [row for row in rows[start:] if row.times] or rows[start:]
     at = next((at for at in range(start) if not _is_title(rows[at], body, width)), start)
     if has_header is None and at + 1 < len(rows):
         has_header = _has_corner(rows[at]) or _numbers_the_columns(table, rows[at], rows[at + 1 :])
     return at, rows[at].cells if has_header else []
+
+
+def _may_be_units(row: Line) -> bool:
+    """Whether a row of words with no corner is in lower case, or repeats itself."""
+    return not row.cells[0].text and (row.text.islower() or len(set(row.cells[1:])) < len(row.cells) - 1)
+
+
+def _joined(upper: Line, lower: Line) -> list[Cell]:
+    """The headings of a header of two rows."""
+    pairs = list(itertools.zip_longest(upper.cells, lower.cells, fillvalue=BLANK))
+    if _may_be_units(lower) and len({above for above, _ in pairs} - {BLANK}) == len(pairs):
+        return [Cell(f"{a.text} ({b.text.strip('()[]')})") if b.text else a for a, b in pairs]
+    return [below if below.text else above for above, below in pairs]
 
 
 def _has_corner(row: Line) -> bool:
@@ -130,7 +149,7 @@ def _is_heading(table: Table, at: int, width: int) -> bool:
     is_sentence = row.text.count(" ") > 4 * width or len(row.cells) > width and row.text[1:].islower()
     if row.cells[0].is_number or is_sentence and table.delimiter == " " or at and _gives_units(row):
         return False
-    if len(row.cells) >= width > 1 and (_has_corner(row) or words.total(row.cells[-1].text)):
+    if len(row.cells) >= width > 1 and (_has_corner(row) or words.statistic(row.cells[-1].text)):
         return True
     rest = row.cells[1:] if width > 1 else row.cells
     return len(row.cells) >= width - 1 and 2 * sum(c.is_word or c.text.islower() for c in rest) > len(rest)
@@ -150,7 +169,7 @@ def _numbers_the_columns(table: Table, row: Line, rest: list[Line]) -> bool:
     first, below = row.cells[0], rest[0].cells[0]
     run = row.cells if first.is_number else row.cells[1:]
     run = run[:-1] if run and words.remarks(run[-1].text) else run
-    is_unlike = words.unit_in(below.text) and not words.unit_in(first.text)
+    is_unlike = unit_in(below.text) and not unit_in(first.text)
     is_run = len(run) > 1 and counts_up(run, math.inf if len(run) >= SURE_RUN or is_unlike else 1)
     is_count = is_run and (first.is_number or not are_alike(first, below))
     if not first.text:
@@ -158,15 +177,12 @@ def _numbers_the_columns(table: Table, row: Line, rest: list[Line]) -> bool:
     if not is_count or first.is_number and below.is_word and len(rest[0].cells) > len(run):
         return is_count
     is_machine = words.names_a_machine(below.text)
-    if first.is_word and (len(run) > 2 and is_machine or len(run) > 3 and table.options.rows):
+    if first.is_word and (len(run) > 2 and is_machine or table.options.rows):
         return True
-    others = [cell.value() or 0 for other in rest for cell in other.cells]
-    stands_out = first.value() == 0 < min(others) or len(run) == 3 and max(others) > 9
-    doubt = f"row {row.number} counts up by one, so it may number the columns"
-    if len(run) > 3 or first.is_number and stands_out and not counts_up(rest[0].cells, 999):
-        raise InputError(f"{doubt}: give --header or --no-header, and --rows machines if it numbers the jobs")
-    table.notes.append(f"{doubt}; it is read as times, unless you give --header")
-    return False
+    readings = (
+        "if it numbers the machines, give --header --rows jobs; if the jobs, give --header --rows machines"
+    )
+    raise InputError(f"row {row.number} counts up by one: {readings}; for times, give --no-header")
 
 
 def _remarks(table: Table, width: int) -> list[Line]:
@@ -177,42 +193,51 @@ def _remarks(table: Table, width: int) -> list[Line]:
     def is_prose(row: Line) -> bool:
         text = row.text if table.delimiter == " " else row.cells[0].text or row.text
         has_few = row.times < usual and row.times * (3 if len(row.cells) == width else 2) <= len(row.cells)
-        return has_few and (len(text) > longest_name + 8 or bool(_PROSE.search(text)))
+        is_long = len(text) > longest_name + 8 and (table.delimiter == " " or not row.times)
+        return has_few and (is_long or bool(_PROSE.search(text)))
 
     while end > 1 and (not rows[end - 1].times or is_prose(rows[end - 1])):
         end -= 1
     if end == len(rows) or sum(bool(re.search(r"\d", row.text)) for row in rows[end:]) > max(2, end - 1):
         return []  # So many rows with numbers are the table, in a layout that we do not know.
-    after_gaps = _after_gaps(rows)
-    is_apart = rows[end] in after_gaps and rows[end - 1] not in after_gaps
+    is_apart = rows[end].is_apart and not rows[end - 1].is_apart
     return rows[end:] if is_apart or is_prose(rows[end]) else []
 
 
-def _after_gaps(rows: list[Line]) -> set[Line]:
-    return {row for above, row in itertools.pairwise(rows) if row.number > above.number + 1}
-
-
 def _check_lengths(table: Table, headings: list[Cell], margin: int) -> None:
-    rows, after_gaps = table.rows, _after_gaps(table.rows)
+    rows = table.rows
     width = len(headings) or _usual([len(row.cells) for row in rows])
     for row in rows:
-        is_apart, beyond = row in after_gaps or not row.times, row.cells[width:]
-        if not headings and is_apart and len(row.cells) != width and not words.total(row.cells[0].text):
+        is_apart, beyond = row.is_apart and row is not rows[0] or not row.times, row.cells[width:]
+        if not headings and is_apart and len(row.cells) != width and not words.statistic(row.cells[0].text):
             raise row.error(f"it is unlike those above, so the rows from here on {EXTRAS}")
-        if len(row.cells) < width and not row.times and not words.total(row.text):
+        if len(row.cells) < width and not row.times and not words.statistic(row.text):
             advice = "fill them in, or begin a remark with #; a layout with a second table is not supported"
             raise row.error(f"the row has no times; {advice}", margin + len(row.cells) + 1)
         if beyond and (row.cells[width - 1].is_word or any(cell.is_number for cell in beyond)):
             problem = f"the row is longer than the {'header' if headings else 'others'}"
             raise row.error(f"{problem}; unless that is a slip, {LAYOUT}", margin + len(row.cells))
-    if headings or not rows[0].cells[0].is_number:
-        return
-    if len(after_gaps) == 1:
-        table.notes.append(f"{after_gaps.pop()} stands apart: check that it holds times, and not due dates")
-    start = rows[0].words[:2] if width > 1 else [row.text for row in rows[:2]]
-    if sorted(start) == sorted([str(len(rows) - 1), str(width)]):
-        table.notes.append(f"{rows[0]} is read as times; if it is the size, give --header")
-    elif min(len(rows), width) == 1 and table.delimiter and all(map(str.isdecimal, start)):
-        size = math.prod(map(int, start))
-        if size >= 12 and len(rows) * width - size in (2, 3) and table.options.header is None:
-            raise InputError(f"unless you give --no-header, it is a size and one list of times; {LAYOUT}")
+        if not headings and len(row.cells) < width and not table.options.skipped_as_zero:
+            problem = f"the row is shorter than the others; unless that is a slip, {LAYOUT}"
+            raise row.error(problem, margin + len(row.cells) + 1)
+    if not headings and table.delimiter and table.options.header is None:
+        _check_bare(rows, width)
+
+
+def _check_bare(rows: list[Line], width: int) -> None:
+    """Refuse a text file with no header if another layout would look the same."""
+    first, half = rows[0].cells[0], len(rows) // 2
+    if sorted(rows[0].words[:2]) == sorted([str(len(rows) - 1), str(width)]):
+        raise rows[0].error("it may be the size: if so, give --header; for a job, give --no-header")
+    if (
+        first.is_number
+        and half > 1
+        and [row for row in rows[1:] if row.is_apart] == [rows[half]] == [rows[-half]]
+    ):
+        raise rows[half].error(
+            "a second block may hold due dates or set-up times: for jobs, give --no-header"
+        )
+    if width - first.is_word < 2 or len(rows) == 1 and first.is_number:
+        raise InputError(
+            f"it is one list of numbers: for one job or machine, give --no-header; otherwise {LAYOUT}"
+        )

@@ -1,5 +1,6 @@
 """A table and its account. No row or column leaves it but as names, or with a reason."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -22,6 +23,7 @@ class Options(NamedTuple):
     names: bool | None
     totals: bool | None
     decimal: str | None
+    skipped_as_zero: bool
 
 
 @dataclass(eq=False)
@@ -34,6 +36,7 @@ class Line:
     label: Cell = BLANK
     index: int = 0  # Of its cell in each line that crosses it.
     comment: str = ""  # What followed a # at the end of the row.
+    is_apart: bool = False  # An empty row stands above it.
 
     @cached_property
     def times(self) -> int:
@@ -79,8 +82,13 @@ class Table:
     names: list[Line] = field(default_factory=list)  # The row and the column that label the rest.
     corner: str = ""  # The heading of the names.
     remarks: list[str] = field(default_factory=list)  # The text round the table.
-    notes: list[str] = field(default_factory=list)
-    left_out: dict[tuple[str, bool], list[str]] = field(default_factory=dict)
+    facts: list[str] = field(default_factory=list)  # More lines for the account.
+    left_out: dict[str, list[str]] = field(default_factory=dict)  # By reason.
+    doubts: dict[Line, str] = field(default_factory=dict)  # Columns that may be no machines, for one refusal.
+
+    @property
+    def undoubted(self) -> list[Line]:
+        return [column for column in self.columns if column not in self.doubts]
 
     def lay_out(self, rows: list[Line], headings: list[Cell], kind: str = "column", first: int = 1) -> None:
         """Make these the rows, and the columns to go with them."""
@@ -101,25 +109,22 @@ class Table:
             return line.cells
         return [line.cells[other.index] for other in crossing]
 
-    def leave_out(self, lines: list[Line], why: str, *, check: bool = False) -> None:
-        """Take lines out, for this reason. If the user should ``check`` it, the account makes it a note."""
+    def leave_out(self, lines: list[Line], why: str) -> None:
         if gone := set(lines):
-            self.left_out.setdefault((why, check), []).extend(map(str, lines))
+            self.left_out.setdefault(why, []).extend(map(str, lines))
             if any(kept and gone.issuperset(kept) for kept in (self.rows, self.columns)):
                 raise InputError(f"it holds no times, since {lines[-1]} is left out: {why}")
             self.rows = [row for row in self.rows if row not in gone]
             self.columns = [column for column in self.columns if column not in gone]
 
-    def set_aside(self, rows: list[Line], why: str, *, check: bool = False) -> None:
+    def set_aside(self, rows: list[Line], why: str) -> None:
         """Leave out rows of text. They may still say what the unit is."""
         for row in rows:
             row.label = Cell(row.text)
             self.remarks.append(row.text)
-        self.leave_out(rows, why, check=check)
+        self.leave_out(rows, why)
 
     def account_for(self, instance: Instance) -> None:
-        reasons = [(f"{listed(places)}: {why}", check) for (why, check), places in self.left_out.items()]
-        instance.notes = (*(f"left out {reason}" for reason, check in reasons if check), *self.notes)
         first, last = self.rows[0], self.rows[-1]
         layout = self.layout or f"a {first.kind} is a job, from {first.kind} {first.number} to {last.number}"
         lines = [
@@ -127,8 +132,8 @@ class Table:
             *([f"names: {listed(self.names)}"] if self.names else []),
             f"jobs: from {shown(instance.job_names[0])} to {shown(instance.job_names[-1])}",
             f"unit: {instance._clock or instance._unit or 'not stated'}",
-            *(f"left out: {reason}" for reason, check in reasons if not check),
-            *(f"note: {note}" for note in instance.notes),
+            *self.facts,
+            *(f"left out: {listed(places)}: {why}" for why, places in self.left_out.items()),
         ]
         instance.account = "\n  ".join([headline(instance), *lines])
 
@@ -141,6 +146,22 @@ def choose(option: str, wanted: str | int, names: list[str]) -> int:
         return int(wanted) - 1
     named = "".join(f", {name!r}" for name in names[:12] if name)
     raise InputError(f"there is no {option} {wanted!r}: the choices are 1 to {len(names)}{named}")
+
+
+def quoted(text: str) -> str | None:
+    """The text as one argument in any shell, if there is a way to write it."""
+    if re.fullmatch(r"\w[\w,]*", text):
+        return text
+    return None if re.search(r'^-|["$`!%\\]', text) else f'"{text}"'
+
+
+def machines_flag(table: Table, machines: list[Line]) -> str:
+    """The flag that names these columns, by heading if that leaves no doubt, and otherwise by number."""
+    headings = [column.label.name for column in table.columns]
+    are_clear = all(headings) and len(set(headings)) == len(headings) and "," not in "".join(headings)
+    names = are_clear and quoted(",".join(column.label.name for column in machines))
+    numbers = ",".join(str(column.number) for column in machines)
+    return f"--machines {names or numbers}" + " --rows machines" * (machines[0].kind == "row")
 
 
 def shown(text: str) -> str:

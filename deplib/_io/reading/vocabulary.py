@@ -5,6 +5,8 @@ import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
 
+from .units import ANY_UNIT, in_brackets, is_rate, unit_in
+
 
 @lru_cache(maxsize=50_000)
 def plain(text: str) -> str:
@@ -37,13 +39,6 @@ _STAGE = f"{_MACHINE}|steps?|process(?:or)?|resource|equipment|op|m ?/? ?c|étap
 _NUMBER = "#|ids?|no|nr|n|num|number|nummer|index|code|ref|names?|nom|nome|nombre"
 _TIME = "times?|durations?|zeit(?:en)?|dauer|temps|durées?|tiempos?|duración|temp[oi]s?|durata|tijd|czas|время|时间"
 _SUM = "total[sei]?|sum|summe|gesamt|somme|suma|somm?a|totaal|итого|всего|合计|合計|σ|∑"
-_UNITS = {
-    1: "s|secs?|seconds|sek|sekunden|secondes|seg|segundos|secondi|сек|秒",
-    60: "mins?|minutes?|minuten|minutos|minut[iy]|mn|мин|分钟?",
-    3600: "h|hrs?|hours?|std|stunden?|heures?|horas?|ore|uur|godz|ч|час(?:а|ов|ы)?|小时",
-    86400: "d|days?|tage?|jours?|dias?|giorni|dagen|дн",
-}
-ANY_UNIT = "|".join(_UNITS.values())
 JOBS, MACHINES = (rf"(?:(?:number|nb|no) of )?(?:{word})" for word in (f"{_JOB}|n", f"{_MACHINE}|m"))
 
 job = _says(rf"(?:# )?(?:{_JOB})(?: ?(?:{_NUMBER}))?(?: [/\\].*)?|(?!n$)(?:{_NUMBER})|description|customer")
@@ -52,57 +47,83 @@ numbered_job = _says(rf"(?:j|{_JOB})[ #]*\d+|(?:{_JOB}) [a-z]")
 numbered_machine = _says(rf"(?:.*time \w+ )?(?:(?:m|{_STAGE})[ #]*\d+(?: .*)?|(?:{_STAGE}) (?:[a-z]|[ivx]+))")
 operation = _says(
     r"(?:cut|weld|paint|pack|packag|drill|mill|turn|grind|saw|sand|bend|press|polish|wash|dry|mix|bak|print|fold|sew"
-    r"|bind|coat|assembl|inspect|finish|lathe|oven|laser|cnc|säg|fräs|dreh|bohr|schweiß|lackier|montage|découpe"
+    r"|cure|curing|kiln|cool|bind|coat|assembl|inspect|finish|lathe|oven|laser|cnc|säg|fräs|dreh|bohr|schweiß|lackier|montage|découpe"
     rf"|soudure|peinture|corte|soldadura|pintura|tour|frais|perc|torno|fresa|taladro|taglio)"
     rf"(?:t?ing|e|y|en|er|ion|euse|age)?|.+ (?:{_TIME})"
 )
 time = _says(rf"(?:(?:proc\w*|run|cycle|machine|op\w*|job) |\w+s)?(?:{_TIME})(?: .*)?|p|pt|{ANY_UNIT}")
 step = _says(rf"(?:{_STAGE}|seq|sequence|position|schritt)(?: (?:{_NUMBER}|order|seq|sequence))?|rout\w+")
-total = _says(
-    rf"(?:grand |sub ?|row |column |job |machine )?(?:{_SUM})"
-    rf"(?: ?(?:(?:processing )?(?:{_TIME})|work|jobs|{ANY_UNIT}|per \w+))?|average|avg|mean"
-)
-statistics = {
-    "sum": _says(rf"(?:{_SUM})(?: .*|zeit|t?ime)?"),
+_STATISTICS = {
+    "sum": _says(rf"(?:.* )?(?:sub|zwischen|sous)?(?:{_SUM})(?: .*|zeit|dauer|t?ime)?"),
     "maximum": _says(r"(?:max|maxim[uoa]m?|maksimum|massimo|longest|highest|макс\w*|最大值?)(?: .*)?"),
     "minimum": _says(r"(?:min|minim[uoa]m?|shortest|lowest|мин|минимум|最小值?)(?: .*)?"),
     "mean": _says(
-        "(?:average|mittel|mittelwert|durchschnitt|moyenne|promedio|media|среднее|平均值?)(?: .*)?"
+        "(?:average|avg|mean|mittel|mittelwert|durchschnitt|moyenne|promedio|media|среднее|平均值?)(?: .*)?"
     ),
+    "median": _says("median[ae]?"),
 }
 remarks = _says("notes?|comments?|remarks?|bemerkung(?:en)?|remarques?|notas?")
 unit = _says("(?:time )?units?|uom|einheit|unité|unidad")
-suspect = _says(
-    "(?:.* )?(?:release|date|weight|delivery|entrega|size|temp|start|end|wait(?:ing)?|week|day)(?: .*)?"
+_SET_UP = (
+    r"set ?ups?|change ?overs?|(?:um)?rüst\w*|einricht\w*|réglages?|changement de série|t[ie]+mpo de prepara\w+"
+    r"|attrezzaggio|omstel\w*|przezbroj\w*|seřízení|ställtid|(?:пере)?наладк\w|段取\w*|换型\w*"
 )
-_SET_UP = r"set ?ups?|change ?overs?|rüst\w*"
 about_machines = _says(
-    rf"(?:{_SET_UP}|idle|available)(?: (?:{_TIME}|hours))?|capacity|kapazität|availability|utili[sz]ation|median"
-    r"|(?:hourly )?(?:cost|rate)(?: per \w+| / \w+)?|makespan|cmax|count|st(?:d|andard)? ?dev\w*"
+    rf"(?:.* )?(?:{_SET_UP}|idle|available|limits?|capacity|kapazität|capacit[éà]|capacidade?)(?: (?:{_TIME}|hours))?"
+    r"|availability|utili[sz]ation|efficiency|shifts?(?: length| hours)?|operators|workers|makespan|cmax|count"
+    r"|(?:hourly )?(?:cost|rate)(?: per \w+| / \w+)?|st(?:d|andard)? ?dev\w*|qty|quantity|due(?: dates?)?|priority"
 )
-_NOT_TIMES = {
-    "due dates, release dates and priorities are not used": _says(
-        r"(?:.* )?(?:due|duedate|deadlines?|prio|priority|priorit(?:ät|é|à|eit)|prioridade?|priorytet|urgency|fällig\w*"
-        r"|\w*termin|\w*frist|échéance|délai|vencimiento|plazo|prazo|scadenza|fecha|срок|приоритет"
-        r"|交期|納期|优先级)(?: .*)?"
-        r"|(?:.* )?(?:dates?|\w*datum)|dat[ea] (?:d[ei]|of|limite|required).*|(?:ship|deliver|needed|required) by"
-        rf"|(?:release|ready|arrival|start|promised|lead)(?: (?:{_TIME}|at|day))?|(?:job )?weights?|importance|rank"
-        r"|gewicht|poids|peso|[drw] ?[ij]|dd|required|received|urgent"
-    ),
-    "quantities are not used, so each time must be for the whole job": _says(
-        r"(?:.* )?(?:qty|quantit(?:y|ies|é|à)|qté|\w*menge|anzahl|stückzahl|cantidad|quantidade|aantal|ilość|количество"
-        r"|数量)(?: .*)?|(?:(?:no|number) of )?(?:pcs|pieces|units|copies)|stück|amount|demand|(?:batch|lot|order) size"
-    ),
-    "set-up times are not used": _says(rf"(?:.* )?(?:{_SET_UP})(?: .*)?"),
-    "it is not a processing time": _says(
+# "Due date" and "Priority level" are sure, but "Due diligence" is not.
+_QUALIFIED = rf"(?: (?:{_TIME}|{ANY_UNIT}|dates?|by|at|on|level|class|code|each|eur|usd|(?:in|per|/) .*))?"
+NO_TIME, NO_BEARING = "it is not a processing time", "due dates and priorities do not bear on flow time"
+UNUSED = (NO_TIME, NO_BEARING)  # Only these are sure enough to leave a column out.
+RATES = "may hold rates, where a higher number means a shorter time, but the model needs each job's time"
+WORKED_OUT = "may hold start or completion times"
+_QUANTITIES = "may hold quantities, but the model needs each time to be for the whole job"
+# The first that fits is taken.
+_NOT_MACHINES = {
+    NO_TIME: _says(
         r"(?:.* )?(?:costs?|prices?|profit|revenue|penalty|kosten|preise?|prix|coûts?|precios?|cost[eo]s?|prezzo|цена"
-        r"|kg|mm|eur|usd)|(?:cost|price) .*|value|length|width|height|makespan|cmax|tardiness|lateness|slack"
+        rf"|kg|mm|eur|usd){_QUALIFIED}|value|length|width|height|makespan|cmax|tardiness|lateness|slack"
         "|position|pos|seq|sequence"
     ),
-    "it is worked out from a schedule": _says(
+    _QUANTITIES: _says(
+        r"(?:.* )?(?:qty|quantit\w*|qté|qtà|qtde?|\w*menge|anzahl|stückzahl|losgröße|cantidad|quantidade"
+        r"|aantal|antal|ilość|počet|množství|määrä|adet|miktar|mennyiség|количество|кол во|数量|個数|수량)(?: .*)?"
+        r"|(?:(?:no|number) of |# )?(?:pcs|pieces|units|copies|parts|items)|stück|stk|unidades|piezas|pezzi|sztuk|kusů"
+        r"|amount|count|demand|(?:batch|lot|order|run) size"
+    ),
+    "may hold set-up times, which can change the best order, but the model has none": _says(
+        rf"(?:.* )?(?:{_SET_UP})(?: .*)?|setup\w+"
+    ),
+    "may hold release dates, but the model has all jobs ready at time 0": _says(
+        rf"(?:job |order |material |earliest )?(?:released?|ready|arriv(?:al|es)|start|available){_QUALIFIED}"
+        r"|(?:.* )?(?:release|ready|arrival|start) dates?|available from|not before|r ?[ij]"
+        r"|(?:freigabe|ankunfts?|start|bereitstell\w*?)(?:termin|datum|zeit)|ankunft|(?:verfügbar|bereit) ab|frühest.*"
+        r"|(?:.* )?(?:disponib\w+|arrivée|llegada|chegada|arrivo)|(?:dat[ea]|fecha) .*(?:début|inicio|lib\w+|rilascio)"
+    ),
+    RATES: _says(r"(?:.* )?(?:rates?|speed|throughput|uph|pph|cadence|durchsatz|velocidad)"),
+    WORKED_OUT: _says(
         r"(?:.* )?(?:completion|completed|cumulative|idle|(?:flow|waiting) time|fertigstellung\w*)(?: .*)?"
     ),
+    NO_BEARING: _says(
+        rf"(?:.* )?(?:due|duedate|deadlines?|prio|priority|urgency){_QUALIFIED}"
+        r"|(?:.* )?(?:priorit(?:ät|é|à|eit|a|et)|prioridade?|priorytet|fällig\w*|\w*termin|\w*frist|échéance|délai"
+        r"|vencimiento|plazo|prazo|scadenza|fecha|срок|приоритет|交期|納期|优先级)(?: .*)?"
+        r"|(?:.* )?(?:dates?|\w*datum)|dat[ea] (?:d[ei]|of|limite|required).*|(?:ship|deliver|needed|required) by"
+        rf"|(?:promised|lead)(?: (?:{_TIME}|at|day))?|(?:job )?weights?|importance|rank"
+        r"|gewicht|poids|peso|[dw] ?[ij]|dd|urgent"
+    ),
+    "may be no machine, by its heading": _says(
+        r"(?:due|deadline|priority|cost|price) (?!\w+ing$).*"
+        "|delivery|entrega|required|received|size|temp|end|week|day|line|shift"
+    ),
 }
+
+
+def statistic(label: str) -> str | None:
+    """The one that a label names, as "Grand total" names the sum."""
+    return next((name for name, says in _STATISTICS.items() if says(label)), None)
 
 
 def names_a_machine(text: str) -> bool:
@@ -115,24 +136,24 @@ def start_or_end_of(heading: str) -> str | None:
     return found[1] if found else None
 
 
-def why_not_times(heading: str) -> str | None:
+def why_no_machine(heading: str) -> str | None:
     """The reason, if a heading names something else. "Priority packing" is a machine, and "Cut set-up" is not."""
-    if re.search(r"(?i)[(\[](?:kg|g|lbs?|mm|cm|m[²³23]|pcs?|stk|eur|usd|[€$£%])\.?[)\]]", heading):
-        return "its unit is not one of time"
-    text = re.sub(rf" (?:in )?(?:{ANY_UNIT})$", "", plain(heading))
+    text, bracket = re.sub(rf" (?:in )?(?:{ANY_UNIT})$", "", plain(heading)), in_brackets(heading).lower()
     is_work = operation(text.rpartition(" ")[2]) and "set" not in text
-    return None if is_work else next((why for why, says in _NOT_TIMES.items() if says(text)), None)
+    why = None if is_work else next((why for why, says in _NOT_MACHINES.items() if says(text)), None)
+    if why != NO_TIME and is_rate(heading):
+        return RATES
+    if bracket in ("pc", "pcs", "pieces", "units", "stk", "stück"):
+        return _QUANTITIES
+    return why or (NO_TIME if re.fullmatch("kg|g|lbs?|mm|cm|m[²³]|eur|usd|[€$£%]", bracket) else None)
 
 
-def unit_called(text: str) -> int | None:
-    """The seconds in the unit that the text names, as in "min" or "(in hours)"."""
-    word = text.strip("()[]. ").lower().removeprefix("in ")
-    return next((seconds for seconds, names in _UNITS.items() if re.fullmatch(names, word)), None)
+def has_unknown_unit(heading: str) -> bool:
+    """Whether it ends as "Pila (dny)" or "Cure (cycles)" do. The bracket in "Cut (laser)" is no unit."""
+    bracket = in_brackets(heading)
+    return bracket.islower() and not unit_in(heading) and (bracket.endswith("s") or not operation(heading))
 
 
-def unit_in(text: str, loosely: bool = False) -> int | None:
-    """The unit that a heading or a remark states. Only ``loosely`` may it be a bare letter, as in "cure_h"."""
-    word = rf"(?i:(?=\w\w)(?!day\b)(?:{ANY_UNIT}))" + r"|[hs]|(?<=[(\[])[HSD]" * loosely
-    bracketed = rf"(?:[(\[]|\b[ie][nm] )({word}|[shdч分秒])(?:[)\]/,.;]|$| per )"
-    found = re.search(rf"{bracketed}|[^\d ][ _/]({word})\.?$", text)
-    return unit_called(found[1] or found[2]) if found else None
+def is_aside(heading: str) -> bool:
+    """Whether a heading names something other than jobs or machines."""
+    return bool(remarks(heading) or why_no_machine(heading))

@@ -1,120 +1,80 @@
-"""From an xlsx, xls or ods workbook to rows of cells. Calamine gives the values, but not what is hidden."""
+"""From an xlsx, xls or ods workbook to the rows of one sheet, less what is hidden."""
 
 import datetime
 import io
-import posixpath
+import warnings
 import zipfile
+from collections.abc import Callable
+from functools import partial
 from typing import Any
-from xml.etree.ElementTree import XML, Element, iterparse
 
 from ..._plumbing.checks import InputError
 from . import vocabulary as words
-from .cells import Cell
+from .cells import NO_VALUE, Cell
 from .grids import as_rows
-from .table import HIDDEN, Line, Table, choose, listed
+from .surveys import Survey, survey_ods, survey_xlsx
+from .table import HIDDEN, Line, Table, choose, listed, quoted
 
 _MAX_UNPACKED_BYTES = 100_000_000
-_MAX_AREA = 22_000_000  # Calamine makes room for every cell up to the furthest one.
+_Sheet = tuple[list[list[Any]], Survey]
+_Book = tuple[dict[str, bool], Callable[[str], _Sheet]]  # Whether each sheet is visible, and how to load it.
 
 
 def load_sheet(table: Table, content: bytes, wanted: str | int | None) -> None:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
     try:
-        archive = zipfile.ZipFile(io.BytesIO(content)) if content.startswith(b"PK") else None
-        if archive and sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED_BYTES:
-            raise InputError(f"it unpacks to more than the limit of {_MAX_UNPACKED_BYTES // 10**6} MB")
-        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        names = [sheet.name for sheet in sheets]
-        visible = [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible] or names
+        sheets, load = _open_zipped(content) if content.startswith(b"PK") else _open_xls(content)
+        names = list(sheets)
         if not names:
             raise InputError("it has no sheet of cells")
-        visible.sort(key=lambda name: bool(words.why_not_times(name)))
-        for name in visible if wanted is None else [names[choose("sheet", wanted, names)]]:
-            table.sheet, table.notes, table.left_out = f"sheet {name!r}", [], {}
-            hidden = _hidden(table, archive, name)
-            _take_visible(table, book.get_sheet_by_name(name).to_python(skip_empty_area=False), *hidden)
-            if sum(row.times for row in table.rows) > 2:
-                break
-    except (InputError, KeyboardInterrupt, MemoryError):
+        visible = [name for name in names if sheets[name]] or names
+        tried = visible if wanted is None else [names[choose("sheet", wanted, names)]]
+        name, (rows, hidden) = _pick({name: names.index(name) + 1 for name in tried}, load)
+    except (InputError, KeyboardInterrupt, MemoryError, ImportError, Warning):
         raise
     except BaseException:  # A panic in Rust is no Exception.
         raise InputError("it is damaged, cut short, password-protected or no workbook") from None
-    later = visible[visible.index(name) :] if wanted is None else []
-    if not words.time(name) and (rivals := list(filter(words.time, later))):
-        raise InputError(f"it has a table, but sheet {rivals[0]!r} is named for times: choose with --sheet")
+    table.sheet, table.rows = f"sheet {name!r}", rows
+    table.leave_out(hidden, HIDDEN)
     others = [Line("sheet", at, [], Cell(other)) for at, other in enumerate(names, 1) if other != name]
-    table.leave_out(others, "one sheet is read; choose with --sheet", check=wanted is None)
+    table.leave_out(others, "one sheet is read; choose with --sheet")
 
 
-def _attribute(element: Element, name: str) -> str | None:
-    """An attribute, in whichever namespace."""
-    return next((value for key, value in element.items() if key.rpartition("}")[2] == name), None)
+def _pick(
+    numbers: dict[str, int], load: Callable[[str], _Sheet]
+) -> tuple[str, tuple[list[Line], list[Line]]]:
+    """The only sheet with a table, not counting those named for something else, or a first one named for times."""
+    names = list(numbers)
+    tables: dict[str, tuple[list[Line], list[Line]]] = {}
+    for name in sorted(names, key=words.is_aside):
+        if tables and (words.is_aside(name) or words.time(next(iter(tables)))):
+            break
+        rows, hidden = _lines(*load(name))
+        if sum(row.times > 0 for row in rows) > 1 and sum(row.times for row in rows) > 2 or not names[1:]:
+            tables[name] = rows, hidden
+    if len(tables) > 1:
+        flags = listed(f"--sheet {quoted(name) or numbers[name]}" for name in tables)
+        raise InputError(f"several sheets hold a table: for the one with the times, give one of {flags}")
+    return next(iter(tables.items())) if tables else (names[0], _lines(*load(names[0])))
 
 
-def _hidden(table: Table, archive: zipfile.ZipFile | None, name: str) -> tuple[set[int], set[int]]:
-    """The numbers of a sheet's hidden rows and columns."""
-    if archive and "xl/workbook.xml" in archive.namelist():
-        book, links = XML(archive.read("xl/workbook.xml")), XML(archive.read("xl/_rels/workbook.xml.rels"))
-        sheet = next(sheet for sheet in book.iterfind(".//{*}sheet") if sheet.get("name") == name)
-        path = next(link.attrib["Target"] for link in links if link.get("Id") == _attribute(sheet, "id"))
-        return _survey_xlsx(table, archive.read(posixpath.normpath(posixpath.join("/xl", path))[1:]))
-    if archive and "content.xml" in archive.namelist():
-        sheets = XML(archive.read("content.xml")).iterfind(".//{*}table")
-        sheet = next(sheet for sheet in sheets if _attribute(sheet, "name") == name)
-        if any(_attribute(part, "visibility") in ("collapse", "filter") for part in sheet.iter()):
-            raise InputError("it has hidden rows or columns: show them, or save the workbook as xlsx")
-    else:
-        table.notes.append("in this format, hidden rows and columns are read like the rest")
-    return set(), set()
-
-
-def _survey_xlsx(table: Table, xml: bytes) -> tuple[set[int], set[int]]:
-    """Find the hidden rows and columns, note formulas with no value, and refuse stray cells."""
-    from openpyxl.utils import coordinate_to_tuple
-
-    rows, columns, valueless = set(), set[int](), []
-    number = height = width = 0
-    for _, part in iterparse(io.BytesIO(xml)):
-        if (tag := part.tag.rpartition("}")[2]) == "col" and _is_hidden(part, "width"):
-            columns.update(range(int(part.attrib["min"]), min(int(part.attrib["max"]), 2**14) + 1))
-        elif tag == "row":
-            number = int(part.get("r", number + 1))  # A row or a cell need not say where it is.
-            if _is_hidden(part, "ht"):
-                rows.add(number)
-            if filled := [cell for cell in part if len(cell)]:
-                last, column = coordinate_to_tuple(filled[-1].get("r", f"A{number}"))
-                height, width = max(height, last), max(width, column, len(filled))
-                valueless += [cell.get("r", f"row {number}") for cell in filled if _lacks_value(cell)]
-            part.clear()
-    if height * width > _MAX_AREA:
-        raise InputError(f"its cells reach row {height} and column {width}: delete stray ones")
-    if valueless:
-        table.notes.append(f"a formula has an error, or no saved value, in {listed(valueless)}")
-    return rows, columns
-
-
-def _is_hidden(line: Element, size: str) -> bool:
-    return line.get("hidden", "").strip() in ("1", "true") or float(line.get(size) or 1) == 0
-
-
-def _lacks_value(cell: Element) -> bool:
-    is_formula = cell[0].tag.endswith("}f")
-    return cell.get("t") == "e" or is_formula and cell.get("t") != "str" and not cell.findtext("{*}v")
-
-
-def _take_visible(table: Table, values: list[list[Any]], rows: set[int], columns: set[int]) -> None:
-    width = len(values[0]) if values else 0
-    used = [at for at in range(1, width + 1) if at in columns and any(row[at - 1] != "" for row in values)]
-    for row in values:
-        for at in used:
-            row[at - 1] = ""
+def _lines(values: list[list[Any]], survey: Survey) -> tuple[list[Line], list[Line]]:
+    """The rows, and the rows and columns that are hidden but not empty."""
+    used = set()
+    for number, row in enumerate(values, 1):
+        for column in survey.valueless.get(number, []):
+            row += [""] * (column - len(row))
+            row[column - 1] = NO_VALUE
+        for column in (
+            survey.hidden_columns.intersection(range(len(row) + 1)) if survey.hidden_columns else []
+        ):
+            if row[column - 1] != "":
+                used.add(column)
+                row[column - 1] = ""
         if {datetime.date, datetime.datetime} & set(map(type, row)):
             row[:] = map(_as_duration, row)
-    table.rows = as_rows(enumerate(values, 1))
-    hidden = [row for row in table.rows if row.number in rows] + [Line("column", at, []) for at in used]
-    table.leave_out(hidden, HIDDEN, check=True)
+    rows = as_rows(enumerate(values, 1))
+    hidden = [row for row in rows if row.number in survey.hidden_rows]
+    return rows, hidden + [Line("column", number, []) for number in sorted(used)]
 
 
 def _as_duration(value: Any) -> Any:
@@ -124,3 +84,49 @@ def _as_duration(value: Any) -> Any:
     text = value.isoformat()  # Excel counts a 29 February 1900.
     epoch = "1904-01-01" if text > "1904" else "1899-12-30" if text > "1900-03" else "1899-12-31"
     return datetime.datetime.fromisoformat(text) - datetime.datetime.fromisoformat(epoch)
+
+
+def _open_zipped(content: bytes) -> _Book:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED_BYTES:
+        raise InputError(f"it unpacks to more than the limit of {_MAX_UNPACKED_BYTES // 10**6} MB")
+    if "xl/workbook.bin" in archive.namelist():
+        raise InputError("it is an xlsb workbook, which is not read: save it as xlsx")
+    # Calamine loads all the sheets of an ods file as it opens it, so those are surveyed first.
+    is_ods = "content.xml" in archive.namelist()
+    survey_of = survey_ods(archive).__getitem__ if is_ods else partial(survey_xlsx, archive)
+    book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+
+    def load(name: str) -> _Sheet:
+        survey = survey_of(name)
+        # Version 0.12 warns that it will stop loading merged ranges, which we do not use.
+        with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+            values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        return values + [[] for _ in range(len(values), max(survey.valueless, default=0))], survey
+
+    sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    return {sheet.name: sheet.visible == SheetVisibleEnum.Visible for sheet in sheets}, load
+
+
+def _open_xls(content: bytes) -> _Book:
+    import xlrd
+
+    book = xlrd.open_workbook(
+        file_contents=content, logfile=io.StringIO(), formatting_info=True, ragged_rows=True
+    )
+
+    def value(cell: Any) -> Any:
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return xlrd.xldate_as_datetime(cell.value, book.datemode)
+        others = {xlrd.XL_CELL_ERROR: NO_VALUE, xlrd.XL_CELL_BOOLEAN: bool(cell.value)}
+        return others.get(cell.ctype, cell.value)
+
+    def load(name: str) -> _Sheet:
+        sheet = book.sheet_by_name(name)
+        rows = {at + 1 for at, row in sheet.rowinfo_map.items() if row.hidden or not row.height}
+        columns = {at + 1 for at, column in sheet.colinfo_map.items() if column.hidden or not column.width}
+        return [list(map(value, row)) for row in sheet.get_rows()], Survey(rows, columns)
+
+    return {sheet.name: not sheet.visibility for sheet in book.sheets()}, load

@@ -1,0 +1,79 @@
+"""The unit of each cell, and the one unit for them all."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+
+from ..._plumbing.checks import InputError
+from . import vocabulary as words
+from .cells import Cell
+from .signs import NO_UNIT
+from .table import Line, Table, listed
+from .units import DAY, MINUTE, NAMES, SECOND, VAGUE, clock_in, unit_in
+
+Grid = dict[Line, list[Cell]]  # By column.
+
+
+def with_units(table: Table) -> Grid:
+    """The machines' cells, each with its own unit, or its heading's, or that of the text round the table."""
+    columns, are_named = table.undoubted, bool(table.options.machines)
+    loosely = any(unit_in(column.label.text) for column in columns)
+    remarks = {text: u for text in [table.corner, *table.remarks] if (u := clock_in(text) or unit_in(text))}
+    usual = set(remarks.values())
+    grid, bare = {}, []
+    for column in columns:
+        heading, cells = column.label.text, table.cells(column)
+        unit = clock_in(heading) or unit_in(heading, loosely and not words.numbered_machine(heading))
+        if not unit and not are_named and (len(usual) > 1 or any(_singles_out(r, heading) for r in remarks)):
+            table.doubts[column] = "may have a unit of its own, by a remark, so write it in the heading"
+        if not unit and len(usual) == 1 and not words.has_unknown_unit(heading):
+            (unit,) = usual
+        stated = _in_unit(column, set(cells), unit)
+        grid[column] = list(map(stated.__getitem__, cells))
+        if not any(cell.unit for cell in stated.values()) and any(cell.value() for cell in stated):
+            bare.append(column)
+    known = {cell.unit for cells in grid.values() for cell in set(cells)} - {None}
+    for column in bare if known else []:
+        if words.has_unknown_unit(column.label.text) or len(known) > 1 and are_named:
+            advice = "write it in the unit of another column, or leave it out with --machines"
+            raise InputError(f"the units differ, and that of {column} is not known: {advice}")
+        if not are_named:
+            table.doubts[column] = NO_UNIT
+    return {column: grid[column] for column in table.undoubted}
+
+
+def _singles_out(remark: str, heading: str) -> bool:
+    """As "Cure is in hours" does."""
+    return bool(
+        heading and re.search(rf"\b{re.escape(words.plain(heading))}( \w+)? [ie]n ", words.plain(remark))
+    )
+
+
+def _in_unit(column: Line, cells: set[Cell], unit: int | None) -> dict[Cell, Cell]:
+    """What a column's cells mean in its unit. 1:30 is an hour and a half, unless that is minutes or seconds."""
+    plain = [cell for cell in cells if unit and cell.is_number and not cell.unit]
+    if clock_in(column.label.text) and any(cell.value() for cell in plain):
+        raise InputError(f"{column} has plain numbers: write them as 1:30, or head it with their unit")
+    stated = {cell: cell for cell in cells} | {cell: replace(cell, unit=unit) for cell in plain}
+    if unit in (MINUTE, SECOND):
+        full = [cell.value() or 0 for cell in cells if cell.clock == "h:mm:ss"]
+        if full and max(full) >= 3600 and not any(seconds % 60 for seconds in full):
+            cause = "holds hours, as if a spreadsheet took 1:30 for an hour and a half"
+            raise InputError(f"{column} {cause}: if they are hours, head it h:mm; otherwise write 0:01:30")
+        for cell in [cell for cell in cells if cell.clock == "h:mm"]:
+            seconds = (cell.value() or Decimal(0)) / 60
+            stated[cell] = Cell(cell.text, seconds, seconds, SECOND, "h:mm:ss")
+    return stated
+
+
+def common_unit(table: Table, grid: Grid, is_clock: bool) -> int | None:
+    units = {column: {cell.unit for cell in set(cells) if cell.unit} for column, cells in grid.items()}
+    known = set().union(*units.values())
+    if len(known) < 2:
+        return min(known, default=None)
+    for vague in known.intersection(VAGUE):
+        columns = listed(column for column in grid if vague in units[column])
+        raise InputError(f"{columns} is in {NAMES[vague]}, whose length varies: write all times in one unit")
+    unit, day = SECOND if is_clock else min(known), ", at 24 hours a day" * (DAY in known)
+    table.facts.append(f"converted to {NAMES[unit]}{day}: {listed(c for c in grid if units[c] - {unit})}")
+    return unit
