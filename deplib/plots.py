@@ -20,6 +20,7 @@ from numpy.typing import ArrayLike
 
 from ._core.instance import Instance, as_instance, completion_times
 from ._core.result import Result
+from ._io.text import writable
 from ._io.units import as_text
 from ._plumbing.checks import Order, as_order
 from ._plumbing.files import replace_file
@@ -89,7 +90,7 @@ def _colour(job: int) -> str:
 
 
 def _short(name: str) -> str:
-    return name if len(name) <= 28 else f"{name[:16]}…{name[-11:]}"
+    return writable(name if len(name) <= 28 else f"{name[:16]}…{name[-11:]}")
 
 
 def _needs_key(instance: Instance) -> bool:

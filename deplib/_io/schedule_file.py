@@ -1,10 +1,11 @@
 """A schedule as a CSV or xlsx file, with its waiting and idle times."""
 
+import codecs
 import csv
-import datetime
 import io
 import os
 import re
+import zipfile
 from decimal import Decimal
 from pathlib import Path
 
@@ -13,9 +14,14 @@ from numpy.typing import ArrayLike
 from .._core.instance import Instance, as_instance
 from .._plumbing.checks import Order, as_order, one_of
 from .._plumbing.files import replace_file
+from .text import writable
 from .units import as_text
 
 SUFFIXES = (".csv", ".xlsx")
+_FIRST_HEADINGS = ("position", "job", "name")
+_SHEETS = [b"Schedule", b"Waiting", b"Idle"]
+# A workbook takes _x0041_ for the letter A, and XlsxWriter takes <r> for markup, unless a break divides them.
+_BREAKS = re.compile(r"(?<=_)(?=x[0-9A-Fa-f]{4}_)|(?<=^<)(?=r>)")
 _Table = list[list[str | int | Decimal]]
 
 
@@ -29,7 +35,7 @@ def write_schedule(instance: Instance, order: ArrayLike, path: str | os.PathLike
     jobs = as_order(order, as_instance(instance).jobs)
     ends = instance._completion_ticks(jobs)
     starts = ends - instance._ticks[jobs]
-    table: _Table = [["position", "job", "name"]]
+    table: _Table = [[*_FIRST_HEADINGS]]
     table[0] += [f"{machine} {edge}" for machine in instance.machine_names for edge in ("start", "end")]
     for place, job in enumerate(jobs.tolist()):
         times = [instance._exactly(ticks) for pair in zip(starts[place], ends[place]) for ticks in pair]
@@ -38,6 +44,15 @@ def write_schedule(instance: Instance, order: ArrayLike, path: str | os.PathLike
         replace_file(Path(path), _as_csv(instance, table))
     else:
         replace_file(Path(path), _as_xlsx(instance, {"Schedule": table, **_delays(instance, jobs)}))
+
+
+def is_schedule(path: Path) -> bool:
+    """Whether this file begins as those of ``write_schedule`` do."""
+    if zipfile.is_zipfile(path):
+        with zipfile.ZipFile(path) as archive:
+            book = zipfile.Path(archive, "xl/workbook.xml")
+            return book.exists() and re.findall(rb'<sheet name="(.*?)"', book.read_bytes()) == _SHEETS
+    return path.read_bytes().removeprefix(codecs.BOM_UTF8).startswith(",".join(_FIRST_HEADINGS).encode())
 
 
 def waiting_ticks(instance: Instance, order: Order) -> list[int]:
@@ -67,7 +82,8 @@ def _as_csv(instance: Instance, table: _Table) -> bytes:
         if isinstance(value, Decimal):
             return as_text(instance, value)
         # CSV cannot mark a cell as text, and a spreadsheet would run these as formulas.
-        return f"'{value}" if str(value).lstrip().startswith(("=", "+", "-", "@")) else str(value)
+        text = writable(str(value))
+        return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
     text = io.StringIO()
     csv.writer(text).writerows(map(written, row) for row in table)
@@ -76,28 +92,24 @@ def _as_csv(instance: Instance, table: _Table) -> bytes:
 
 
 def _as_xlsx(instance: Instance, tables: dict[str, _Table]) -> bytes:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.utils import get_column_letter
+    from xlsxwriter import Workbook
 
-    def written(value: str | int | Decimal) -> object:
-        if isinstance(value, str):
-            cell = WriteOnlyCell(sheet, re.sub(r"[\x00-\x1f]", " ", value))
-            cell.data_type, cell.quotePrefix = "s", True  # Text now, and still text after an edit.
-            return cell
-        if isinstance(value, Decimal) and instance._clock:
-            return datetime.timedelta(seconds=float(value))
-        return value
-
-    book = Workbook(write_only=True)
-    for title, table in tables.items():
-        sheet = book.create_sheet(title)
-        sheet.freeze_panes = "D2" if title == "Schedule" else "A2"
-        for column, values in enumerate(zip(*table), 1):
-            longest = max(len(str(value)) for value in values)
-            sheet.column_dimensions[get_column_letter(column)].width = min(50, 3 + longest)
-        for row in table:
-            sheet.append([written(value) for value in row])
     content = io.BytesIO()
-    book.save(content)
+    with Workbook(content, {"in_memory": True}) as book:
+        text = book.add_format({"quote_prefix": True})  # Text now, and still text after an edit.
+        duration = book.add_format({"num_format": "[h]:mm:ss"})
+        for title, table in tables.items():
+            sheet = book.add_worksheet(title)
+            sheet.freeze_panes("D2" if title == "Schedule" else "A2")
+            for column, values in enumerate(zip(*table)):
+                sheet.set_column(column, column, min(50, 3 + max(len(str(value)) for value in values)))
+                for row, value in enumerate(values):
+                    if isinstance(value, Decimal) and instance._clock:
+                        sheet.write_number(row, column, float(value) / 86_400, duration)
+                    elif not isinstance(value, str):
+                        sheet.write_number(row, column, value)
+                    elif len(runs := _BREAKS.split(writable(value))) > 1:
+                        sheet.write_rich_string(row, column, book.add_format(), *runs, text)
+                    else:
+                        sheet.write_string(row, column, runs[0], text)
     return content.getvalue()
