@@ -41,7 +41,7 @@ def test_summaries_say_what_was_read_and_how_good_the_result_is(capsys):
         "12 jobs x 4 machines (Cut, Weld, Paint, Pack)",
         "Door sign, ",
         "139.5 (31.0%)",
-        "14033 (gap +2.40%)",
+        "14033\ngap              +2.40% to the best known value",
     ):
         assert expected in printed
 

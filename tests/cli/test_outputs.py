@@ -5,14 +5,17 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
 import openpyxl
 import pytest
 from helpers import COMMAND, error_of, hold_open, json_of, rows_of
+from python_calamine import CalamineWorkbook
 
 import deplib
+from deplib import plots
 from deplib._cli import main
 
 SOLVE = ["solve", "ta001", "--method", "lr", "--output", "out.csv", "--record", "records.csv"]
@@ -44,27 +47,10 @@ def test_files_are_written_after_the_reader_of_a_pipe_has_left(arguments, stream
     assert len(rows_of("out.csv")) == rows and done.returncode == 1 and not done.stderr
 
 
-def test_an_output_that_is_open_in_excel_is_saved_beside_it_and_stops_no_other(capsys, monkeypatch):
-    Path("out.csv").write_text("open")
-    hold_open(monkeypatch, "out.csv")
-    message = error_of(capsys, *SOLVE, "--gantt", "out.svg")
-    (aside,) = Path().glob("out.*.csv")
-    assert aside.name in message and len(rows_of(aside)) == 20 and Path("out.csv").read_text() == "open"
-    assert Path("out.svg").exists() and rows_of("records.csv")[0]["total_flow_time"] == "14370"
-
-
 @pytest.mark.skipif(os.name == "nt", reason="Windows has no such modes")
 def test_a_private_file_stays_private():
     Path("out.csv").touch(0o600)
     assert main(SOLVE) == 0 and Path("out.csv").stat().st_mode & 0o777 == 0o600
-
-
-def test_the_library_raises_for_an_open_output_and_says_where_the_schedule_is(monkeypatch):
-    hold_open(monkeypatch, "out.xlsx")
-    with pytest.raises(PermissionError, match="open in another program") as caught:
-        deplib.write_schedule(deplib.taillard("ta001"), range(20), "out.xlsx")
-    (aside,) = Path().glob("*.xlsx")
-    assert aside.name in str(caught.value)
 
 
 @pytest.mark.usefixtures("ctrl_c_in_each_search")
@@ -139,3 +125,94 @@ def test_a_failed_write_keeps_the_old_file_and_shows_the_result(capsys, tmp_path
     printed = capsys.readouterr()
     assert "13.8" in printed.out and "out.csv: No space" in printed.err
     assert (tmp_path / "out.csv").read_text() == AWKWARD and len(os.listdir()) == 2
+
+
+@pytest.mark.parametrize("flag", ["--output", "--record", "--gantt"])
+@pytest.mark.parametrize("locked", ["file", "folder"])
+def test_an_output_that_cannot_be_written_is_refused_before_the_search(capsys, monkeypatch, flag, locked):
+    path, plain_open = Path("out", "old.svg" if flag == "--gantt" else "old.csv").resolve(), os.open
+    path.parent.mkdir()
+    path.touch()
+
+    def refusing(name, *arguments, **options):  # Modes would not stop an administrator.
+        if Path(name).resolve().is_relative_to(path if locked == "file" else path.parent):
+            raise PermissionError(13, "Permission denied")
+        return plain_open(name, *arguments, **options)
+
+    monkeypatch.setattr(os, "open", refusing)
+    monkeypatch.setattr("deplib._cli.solve._search", lambda *_: pytest.fail("the search began"))
+    cause = "open in another program" if locked == "file" else "folder cannot be written"
+    assert cause in error_of(capsys, "solve", "ta001", flag, path)
+
+
+@pytest.mark.parametrize("held", [["out.csv"], ["out.svg"], ["out.csv", "out.svg"]])
+def test_an_output_that_fails_after_the_search_stops_no_other(capsys, monkeypatch, held):
+    hold_open(monkeypatch, *held)
+    assert main([*SOLVE, "--gantt", "out.svg"]) == 1
+    printed = capsys.readouterr()
+    assert "14370" in printed.out and printed.err.count("\n") == 1
+    assert all(
+        (name in printed.err) == (name in held) != Path(name).exists() for name in ("out.csv", "out.svg")
+    )
+    assert rows_of("records.csv")[0]["total_flow_time"] == "14370" and not list(Path().glob("out.*.*"))
+
+
+def test_the_library_raises_for_an_open_output(monkeypatch):
+    hold_open(monkeypatch, "out.xlsx")
+    with pytest.raises(OSError, match="out.xlsx"):
+        deplib.write_schedule(deplib.taillard("ta001"), range(20), "out.xlsx")
+    assert os.listdir() == ["awkward.csv"]
+
+
+def test_a_file_that_comes_through_standard_input_is_never_overwritten(capsys, monkeypatch):
+    with open("awkward.csv") as redirected:
+        monkeypatch.setattr("sys.stdin", redirected)
+        assert "is the input" in error_of(capsys, "evaluate", "-", "--output", "awkward.csv")
+    for name, status in [("awkward.csv", 2), *[("out.csv", 0), ("out.xlsx", 0)] * 2]:
+        reader, writer = os.pipe()
+        os.write(writer, AWKWARD.encode())
+        os.close(writer)
+        with open(reader) as piped:
+            monkeypatch.setattr("sys.stdin", piped)
+            assert main(["evaluate", "-", "--output", name]) == status
+    assert Path("awkward.csv").read_text() == AWKWARD
+
+
+def test_names_that_look_like_a_workbooks_own_codes_stay_as_they_are():
+    names = ["a_x0041_b", "_x0041_x0042_", "a _x000D_ b", "<r>&</r>", "http://a", "007"]
+    deplib.write_schedule(deplib.Instance([[1]] * 6, job_names=names), range(6), "out.xlsx")
+    for rows in (
+        CalamineWorkbook.from_path("out.xlsx").get_sheet_by_index(0).to_python(),
+        list(openpyxl.load_workbook("out.xlsx").active.values),
+    ):
+        assert [row[2] for row in rows[1:]] == names
+
+
+@pytest.mark.parametrize("odd", ["\uffff", "\ufffe", "\udce9", "\0", "\x1b"], ids=ascii)
+def test_a_character_that_files_cannot_hold_spoils_none(odd):
+    shop = deplib.Instance([[3]], job_names=[f"Gate{odd}"], machine_names=[f"Cut{odd}"])
+    for name in ("out.csv", "out.xlsx"):
+        deplib.write_schedule(shop, [0], name)
+    for name in ("out.svg", "out.png"):
+        plots._save_gantt(shop, [0], "", Path(name))
+    assert (
+        rows_of("out.csv")[0]["name"] == openpyxl.load_workbook("out.xlsx").active["C2"].value == "Gate\ufffd"
+    )
+    assert {"1. Gate\ufffd", "Cut\ufffd"} <= set(ElementTree.parse("out.svg").getroot().itertext())
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not allow such a name")
+def test_an_input_whose_name_is_not_utf_8_can_be_drawn(capsys):
+    name = shutil.copy("awkward.csv", os.fsdecode(b"caf\xe9.csv"))
+    assert json_of(capsys, "evaluate", name, "--gantt", "out.png")["instance"] == "caf\ufffd.csv"
+
+
+@pytest.mark.skipif(os.name == "nt", reason="Windows has no limit on the size of a process's files")
+def test_a_full_disk_under_a_workbook_is_one_line():
+    main(["evaluate", "ta111"])  # So that the compiled code is on disk.
+    script = "import resource, sys; from deplib._cli import main; "
+    script += "resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000)); sys.exit(main())"
+    arguments = ["evaluate", "ta111", "--output", "out.xlsx"]
+    done = subprocess.run([sys.executable, "-c", script, *arguments], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (1, "deplib: could not write out.xlsx: File too large\n")
+    assert "total flow time" in done.stdout and os.listdir() == ["awkward.csv"]
