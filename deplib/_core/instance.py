@@ -26,7 +26,9 @@ class Instance:
     ----------
     times
         A row for each job and a column for each machine, none negative. Decimal times are held as whole
-        multiples of a power of ten, so sums of them are exact.
+        multiples of a power of ten, so sums of them are exact. A float counts as its first 15 digits. With n
+        jobs and m machines, the largest multiple must stay below 2**62 / (n * (n + m)). Decimals too long for
+        that, such as thirds, are rounded to fit, provided that nine digits of the largest time remain.
     name, job_names, machine_names
         Labels for reports and charts. Jobs are "1", "2", ... and machines "M1", "M2", ... by default.
 

@@ -28,7 +28,10 @@ _Table = list[list[str | int | Decimal]]
 def write_schedule(instance: Instance, order: ArrayLike, path: str | os.PathLike[str]) -> None:
     """Write each job's start and end on each machine, a row a job in sequence, to a .csv or .xlsx file.
 
-    A workbook has two more sheets: each job's waiting time, and each machine's idle time.
+    A row begins with the job's position, its number in the input and its name. In CSV, a name that begins with
+    =, +, - or @ gets an apostrophe in front, so that no spreadsheet runs it as a formula. A workbook has two more
+    sheets: Waiting, which includes each job's wait for the first machine, and Idle, which includes each machine's
+    time before its first job and after its last.
     The file is replaced in one step, so a failure leaves the old one whole.
     """
     suffix = one_of("a schedule's file type", Path(path).suffix.lower(), SUFFIXES)

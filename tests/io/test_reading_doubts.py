@@ -55,6 +55,9 @@ DOUBTFUL_COLUMNS = {
     "Pořadí": with_column("Pořadí", [3, 1, 5, 2, 4], 2, CZECH),
     "Linka": with_column("Linka", [2] * 5, 2, CZECH),
     "Třída": with_column("Třída", [2, 1, 3, 1, 2], rows=CZECH),
+    "Hala": with_column("Hala", [2, 1, 2, 1, 1], 2, CZECH),
+    "Station": with_column("Station", [4, 7, 4, 6, 9], 2),
+    "Lot": with_column("Lot", [120, 250, 500, 100, 300]),
     "Kusy": with_column("Kusy", [4, 9, 4, 6, 9], 0, CZECH),
     "Trays": with_column("Trays", SMALL, rows=headed("Mix (min)", "Bake [min]", "pack_min")),
     "Plechy": with_column("Plechy", SMALL, rows=headed("Pila (perc)", "Fréza (perc)", "Lak (perc)")),
@@ -213,6 +216,10 @@ def test_the_heading_says_what_stands_before_the_colon(read, top, seconds):
     assert read(f"{top}\nA,1:30,75:05\nB,2:10,0:03\n").times[0].tolist() == seconds
 
 
+def test_units_in_wide_brackets(read):
+    assert read(text(headed("切断（分）", "乾燥（時間）", "塗装（分）"))).times[0].tolist() == [27, 180, 26]
+
+
 def test_milliseconds_and_weeks(read):
     found = read(text(headed("Load (ms)", "Run (s)", "Save (msec)")))
     assert found.times[0].tolist() == [27, 3000, 26] and "unit: milliseconds" in found.account
@@ -234,6 +241,7 @@ ORDINARY = [
     headed("Mix", "Fill", "Media prep"),
     [["", "pila", "fréza", "lakovna"], *CZECH[1:]],
     headed("M1", "M2", "Pack"),
+    headed("Cast", "Machine", "Polish"),
     with_column("Pec", [160, 144, 41, 96, 112], rows=CZECH),
     with_column("Pec", [320, 288, 81, 196, 225], 2, CZECH),
     with_column("Kiln", [480, 960, 720, 1440, 600]),

@@ -114,8 +114,8 @@ def test_pairs_with_no_header_and_no_size(read, rows):
     ],
     ids=["an odd number of columns", "few pairs", "short times", "like completion times", "like a size"],
 )
-def test_times_that_fit_another_layout_by_chance_are_still_times(read, times):
-    assert read(text(times), rows="jobs", header=False).times.tolist() == times
+def test_times_that_fit_another_layout_by_chance_can_be_named_as_times(read, times):
+    assert read(text(times), machines=range(1, len(times[0]) + 1), header=False).times.tolist() == times
 
 
 def test_a_list_in_memory_never_begins_with_its_size():

@@ -105,6 +105,12 @@ def test_what_an_ods_sheet_hides_is_left_out(read, attribute):
     assert found.times.tolist() == whole[:, [0, 2]].tolist()
 
 
+def test_an_error_in_an_ods_cell_is_not_taken_for_a_skipped_machine(read):
+    error = b'"string" office:string-value="" xmlns:calcext="urn:calcext" calcext:value-type="error"'
+    with pytest.raises(deplib.InputError, match="row 2, column 2: the formula"):
+        read(ods(b'"float" office:value="26"', error), skipped_as_zero=True)
+
+
 def test_an_xls_workbook_with_hidden_lines_durations_an_error_and_a_stray_cell(read):
     content = (TABLES / "several_sheets.xls").read_bytes()
     found = read(content, sheet="Hidden")

@@ -32,7 +32,7 @@ MAX_FILE_BYTES = 32_000_000
 IN_PYTHON = " (in Python: "
 _FLAG = re.compile(
     r"--(no-)?(header|names|totals|skipped-as-zero)\b"
-    r'|(?<!with )--(machines|rows|decimal|sheet|encoding) ("[^"]*"|\w(?:[\w,]*\w)?|[.,])'
+    r'|(?<!with )--(machines|rows|decimal|sheet|encoding) ("[^"\\]*"|\w(?:[\w,]*\w)?|[.,])'
 )
 _OTHER_FORMATS = {
     "JSON": rb'[\[\s]*\{\s*["}]|[\[\s]*\[\s*"|\[[\d,. ]*\]\s*$',
@@ -59,14 +59,16 @@ def read(
 
     Every option is worked out from the content unless it is given. Where the content leaves a doubt, the
     error gives the possible readings and the option for each. The result's ``account`` says how the input
-    was read. Durations such as 1:30 are held as seconds.
+    was read. Durations such as 1:30 are held as seconds. To take numbers exactly as they stand, use
+    :class:`Instance`.
 
     Parameters
     ----------
     source
         A table, or the path of a text file or an xlsx, xls or ods workbook. "-" is standard input.
     machines
-        The columns that are machines, in the order of the route: headings, or numbers from 1.
+        The columns that are machines, in the order of the route: headings, with or without their units, or
+        numbers from 1. Names that stand in the first column choose rows instead.
     rows
         What a row stands for: "jobs" or "machines".
     header, names
@@ -80,7 +82,8 @@ def read(
     encoding
         The text encoding, such as "cp1251".
     sheet, instance
-        Which sheet of a workbook, or instance of a benchmark file: a name, or a number from 1.
+        Which sheet of a workbook, or instance of a benchmark file: a name, or a number from 1. Unasked, a
+        sheet with a name such as Costs is passed over, and a first one with a name such as Times is taken.
     """
     switches = {"header": header, "names": names, "totals": totals, "skipped_as_zero": skipped_as_zero}
     for name, value in switches.items():
@@ -128,7 +131,7 @@ def _with_arguments(message: str) -> str:
 def _refuse_unused(**options: object) -> None:
     for name, value in options.items():
         if value is not None:
-            raise InputError(f"--{name} does not apply to this kind of input")
+            raise InputError(f"this kind of input has no use for --{name}")
 
 
 def _load(table: Table, source: Any, encoding: str | None, sheet: Any, instance: Any) -> bool:
@@ -171,7 +174,9 @@ def _decoded(table: Table, content: bytes, encoding: str | None) -> str:
         encoding = chardet.detect(content, encoding_era=era, max_bytes=MAX_FILE_BYTES)["encoding"]
     try:
         if encoding is None or "\0" in (text := content.decode(encoding)):
-            raise InputError("it is not a text file or a workbook, or it is damaged")
+            raise InputError(
+                "it is not a text file or a workbook, or it is damaged; for text, give --encoding"
+            )
     except LookupError:
         raise InputError(f"there is no text encoding called {encoding!r}") from None
     except UnicodeError as error:

@@ -49,9 +49,8 @@ def sort_out(table: Table) -> None:
 def keep_chosen(table: Table) -> None:
     """Keep the machines that the user named, if any, in the user's order."""
     if chosen := _chosen(table):
-        table.leave_out(
-            [column for column in table.columns if column not in chosen], "not named by --machines"
-        )
+        others = [column for column in table.columns if column not in chosen]
+        table.leave_out(others, "not named by --machines")
         table.columns = chosen
 
 
@@ -92,13 +91,12 @@ def _refuse_pairs(table: Table) -> None:
     has_one_route = all(len({cell.name for cell in column.cells}) == 1 for column in labels)
     if has_one_route and all(c.is_wordy and not words.names_a_machine(c.label.text) for c in labels):
         return  # Names are left out as text, and only the times remain.
-    if labels is not headed and _may_be_times(labels, columns):
-        return
     times = [column for column in columns if column not in labels and not column.is_wordy]
     advice = (
         f"if the rest are times, give {machines_flag(table, times)}" if has_one_route and times else JOB_SHOP
     )
-    raise InputError(f"{listed(labels)}: a layout of (machine, time) pairs is not supported; {advice}")
+    other = f"; if all are times, give {machines_flag(table, columns)}"
+    raise InputError(f"{listed(labels)}: a layout of (machine, time) pairs is not supported; {advice}{other}")
 
 
 def _list_the_machines(columns: list[Line]) -> bool:
@@ -112,13 +110,6 @@ def _list_the_machines(columns: list[Line]) -> bool:
     return (are_numbers or are_names) and all(visited == machines for visited in visits)
 
 
-def _may_be_times(labels: list[Line], columns: list[Line]) -> bool:
-    """Whether chance could have made these numbers a route in every row, as it does among few or short times."""
-    longest = max(cell.value() or 0 for column in columns for cell in column.cells)
-    is_small = len(labels) * len(labels[0].cells) < 10 or longest <= 2 * len(labels)
-    return not labels[0].is_wordy and (is_small or len(columns) < 2 * len(labels))
-
-
 def _judge(table: Table, column: Line) -> None:
     """Leave out a column that is plainly no machine, and doubt one whose heading says that it may be none."""
     heading, cells = column.label.text, table.cells(column)
@@ -129,9 +120,7 @@ def _judge(table: Table, column: Line) -> None:
         raise InputError(f"{column} gives the jobs different routes: {JOB_SHOP}")
     if is_text and words.unit(heading):
         if any(map(is_rate, texts)) or len(texts) > 1 and not any(map(unit_called, texts)):
-            table.doubts[column] = (
-                "may give units that differ or are rates, but all times must be in one unit"
-            )
+            table.doubts[column] = "may give rates, or units that differ"
         else:
             table.leave_out([column], "the units")
     elif words.remarks(heading) or not texts and words.is_aside(heading):
@@ -143,7 +132,7 @@ def _judge(table: Table, column: Line) -> None:
     elif table.options.names is not False and orientation.heads_names(table, column):
         if column.kind == "row":
             raise column.error(f"it may begin a block for one job; {LAYOUT}")
-        are_codes = len(texts) == len(cells) and min(map(len, texts)) > 2 or counts_up(cells)
+        are_codes = len(texts) == len(cells) and min(map(len, texts)) > 3 or counts_up(cells)
         if is_text or are_codes or " " in words.plain(heading):
             table.leave_out([column], "more labels")
         else:

@@ -117,5 +117,7 @@ def _odd_values(table: Table, columns: list[Line], times: Any) -> _Doubts:
             yield column, f"may hold ranks, having each number from 1 to {jobs} once"
         elif is_whole and not are_varied[at] and own[0] < 10 and are_varied.any() and jobs * typical > 20:
             yield column, "may name a place, having one small number throughout"
-        elif is_whole and is_at_end and jobs > 4 and own.max() <= 3 and typical >= 10:
+        elif is_whole and jobs > 4 and own.max() <= 3 and typical >= 10 and (is_at_end or len(set(own)) < 3):
             yield column, "may hold priorities or name a place, having only numbers up to 3"
+        elif is_whole and own.max() < 10 and words.machine(column.label.text):
+            yield column, "may number the machines, by its heading"

@@ -151,7 +151,8 @@ def why_no_machine(heading: str) -> str | None:
 def has_unknown_unit(heading: str) -> bool:
     """Whether it ends as "Pila (dny)" or "Cure (cycles)" do. The bracket in "Cut (laser)" is no unit."""
     bracket = in_brackets(heading)
-    return bracket.islower() and not unit_in(heading) and (bracket.endswith("s") or not operation(heading))
+    may_be_one = bracket == bracket.lower() != "" and (bracket.endswith("s") or not operation(heading))
+    return may_be_one and not unit_in(heading)
 
 
 def is_aside(heading: str) -> bool:
