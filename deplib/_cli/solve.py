@@ -103,9 +103,11 @@ def run(arguments: argparse.Namespace) -> int:
         how[1:1] = f"{result.evaluations:,} evaluations", f"{result.restarts} restarts"
     if result.seed is not None:
         how.insert(1, f"seed {result.seed}")
-    report(instance, result.order, arguments, {"method": name, **facts}, ", ".join(how))
-    if arguments.record:
-        keep_record(arguments.record, instance, result.order, _command(instance, arguments, result))
+    try:
+        report(instance, result.order, arguments, {"method": name, **facts}, ", ".join(how))
+    finally:  # An output that fails must not cost the record.
+        if arguments.record:
+            keep_record(arguments.record, instance, result.order, _command(instance, arguments, result))
     return INTERRUPTED if result.stopped == "interrupt" else 0
 
 

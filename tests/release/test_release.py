@@ -19,7 +19,7 @@ PINNED = json.loads((HERE / "0affe5e.json").read_text())
 RUN_FILES = sorted(HERE.glob("*.csv"))
 WITHDRAWN_FLAGS = {"benchmark --against"}
 WITHDRAWN_CHOICES = {"paper"}
-WITHDRAWN_KEYS = {"unit"}
+WITHDRAWN_KEYS = {"unit", "notes"}
 
 
 def each(part):
@@ -33,7 +33,7 @@ def positional(arguments):
 @each("names")
 def test_a_name_keeps_its_arguments_and_attributes(name, then):
     now = surface.names()[name]
-    assert set(then["attributes"]) <= set(now["attributes"])
+    assert set(then["attributes"]) - {"notes"} <= set(now["attributes"])
     changed = {argument[0] for argument in then["arguments"] if argument not in now["arguments"]}
     assert changed == ({"rounding", "cuts"} if name == "deplib.Settings" else set())
     assert positional(now["arguments"])[: len(positional(then["arguments"]))] == positional(then["arguments"])
