@@ -15,7 +15,7 @@ from .._dep.fast.local_search import write_neighbour
 from .._plumbing.checks import InputError
 
 
-class RunIsOver(BaseException):
+class RunIsOver(Exception):
     """Ends the method from inside, so that it needs no test of its own and cannot overspend."""
 
 
@@ -36,7 +36,7 @@ def run(method: Callable[[Any], object], search: Any) -> None:
 def _hold(search: Search, order: Array) -> None:
     """Copy some jobs, none of them twice, into ``search.kept``."""
     if is_over(search.ledger):
-        raise RunIsOver
+        raise RunIsOver()
     for job in range(search.jobs):
         search.places[job] = -1
     for place, item in enumerate(order):
@@ -51,7 +51,7 @@ def _hold(search: Search, order: Array) -> None:
 @inlined_kernel
 def _count(search: Search, row: Array, length: int, value: int) -> None:
     if is_over(search.ledger):
-        raise RunIsOver
+        raise RunIsOver()
     if length == search.jobs:
         charge(search.ledger, row, value)
     else:

@@ -132,7 +132,7 @@ def _can_be_one_run(one: Run, other: Run) -> bool:
     """Whether they are the same, or the shorter is the longer one stopped at a target."""
     short, long = sorted((one, other), key=lambda run: run.evaluations)
     if short.total_flow_time == long.total_flow_time:
-        return short.sequence == long.sequence
+        return (short.sequence, short.convergence) == (long.sequence, long.convergence)
     so_far = [point for point in long.convergence if point[0] <= short.evaluations]
     return (
         short.target != long.target

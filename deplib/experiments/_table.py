@@ -57,11 +57,15 @@ def table(*paths: PathLike, by: str = "instance", runs: bool = False) -> "pd.Dat
     sizes = shown.index.map(lambda name: "{jobs}x{machines}".format(**catalogue()[name])).rename("size")
     if by == "instance":
         return pd.DataFrame({"size": sizes, "Best": published.best[shown.index]}).join(shown)
-    common = {
-        size: rows.dropna(axis=1, how="all").dropna() for size, rows in shown.groupby(sizes, sort=False)
-    }
+    common = {size: _comparable(rows) for size, rows in shown.groupby(sizes, sort=False)}
     means = [{"instances": len(rows), **rows.mean()} for rows in common.values()]
     return pd.DataFrame(means, pd.Index(list(common), name="size"), ["instances", *shown.columns])
+
+
+def _comparable(rows: "pd.DataFrame") -> "pd.DataFrame":
+    """The cells that share their instances. A column of ours is left out unless it has them all."""
+    partial = [name for name in rows.filter(regex="^our ") if rows[name].isna().any()]
+    return rows.drop(columns=partial).dropna(axis=1, how="all").dropna()
 
 
 def _label(run: Run) -> str:

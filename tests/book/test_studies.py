@@ -19,7 +19,8 @@ from support.evidence.studies import descents, plans, rules, table_search
 from support.wording import ideas, rivals
 
 import deplib
-from deplib.experiments._methods import canonical_name
+from deplib.experiments._methods import named
+from deplib.experiments._plan import instance_names
 
 TABLE = results.table1()
 SCREEN = [task for variant in table_search.VARIANTS for task in table_search.SCREEN.plan(variant)]
@@ -27,7 +28,10 @@ FINALISTS = table_search.finalists(table_search.screened(plans.stored("table", T
 FINAL = [
     task for name in FINALISTS for sample, _ in table_search.TESTS.values() for task in sample.plan(name)
 ]
-PLANS = plans.RUNS | {"table": SCREEN + FINAL}
+PRINTED_SCREEN = [
+    task for variant in table_search.PRINTED_VARIANTS for task in table_search.SCREEN.plan(variant)
+]
+PLANS = plans.RUNS | {"table": SCREEN + FINAL, "printed_table": PRINTED_SCREEN}
 
 
 def made_up(levels, measure="gap", noise=0.001, instances=plans.SIX):
@@ -47,12 +51,18 @@ def test_the_documented_commands_make_the_planned_runs():
         parser.add_argument(flag, default="1")
     for flag in ("--instances", "--methods"):
         parser.add_argument(flag, nargs="+")
+    parser.add_argument("--stop-at-best-known", action="store_true")
     made = {}
     for given in (parser.parse_args(shlex.split(line)) for line in printed.splitlines()):
         first, last = map(int, given.seeds.split("-"))
-        methods, seeds = map(canonical_name, given.methods), range(first, last + 1)
+        methods, seeds = [named(method).name for method in given.methods], range(first, last + 1)
         made.setdefault(given.output, set()).update(
-            plans.tasks(given.instances, methods, seeds, float(given.share))
+            plans.tasks(
+                [name for text in given.instances for name in instance_names(text)],
+                methods,
+                seeds,
+                float(given.share),
+            )
         )
     assert made == {f"data/studies/{name}.csv": set(plan) for name, plan in PLANS.items()}
 
@@ -62,7 +72,8 @@ def test_the_studies_hold_only_planned_runs_that_spent_their_budget():
     for name in plans.stored_names():
         runs = plans.stored(name, TABLE)
         assert set(runs[plans.KEY].itertuples(index=False, name=None)) <= set(PLANS[name]), name
-        assert (runs.evaluations == runs.budget).all(), name
+        reached = (runs.jobs == 20) & (runs.total_flow_time == runs.best_known)
+        assert (reached | (runs.evaluations == runs.budget)).all(), name
 
 
 def test_studies_come_with_one_baseline_on_their_own_instances():

@@ -140,7 +140,7 @@ def test_an_output_that_cannot_be_written_is_refused_before_the_search(capsys, m
         return plain_open(name, *arguments, **options)
 
     monkeypatch.setattr(os, "open", refusing)
-    monkeypatch.setattr("deplib._cli.solve._search", lambda *_: pytest.fail("the search began"))
+    monkeypatch.setattr("deplib._cli.solve._solved", lambda *_: pytest.fail("the search began"))
     cause = "open in another program" if locked == "file" else "folder cannot be written"
     assert cause in error_of(capsys, "solve", "ta001", flag, path)
 

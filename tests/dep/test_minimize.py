@@ -21,7 +21,7 @@ def test_it_is_the_flow_shops_own_algorithm():
         calls.append(1)
         return deplib.total_flow_time(instance, order)
 
-    general = deplib.minimize(objective, 20, 9_001, seed=3, population=8, patience=None)
+    general = deplib.minimize(objective, 20, 9_001, seed=3, population=8, patience=None, bias=0.01)
     special = deplib.dep(instance, 9_001, seed=3, population=8, start="random")
     assert general.restarts == special.restarts > 0
     assert np.array_equal(general.history, special.history) and np.array_equal(general.order, special.order)
@@ -29,24 +29,19 @@ def test_it_is_the_flow_shops_own_algorithm():
 
 
 @pytest.mark.parametrize(
-    ("limits", "size", "population", "patience"),
+    ("size", "given", "expected"),
     [
-        ({"evaluations": 1e5}, 30, 6, 5000),
-        ({"evaluations": 1e6}, 20, 25, 50_000),
-        ({"seconds": 1e4}, 20, 100, 5e7),
+        (40, {"evaluations": 1e4}, {"population": 6, "patience": 500, "bias": 0.3}),
+        (40, {"evaluations": 1e5}, {"population": 8, "patience": 5000, "bias": 0.3}),
+        (20, {"seconds": 10}, {"population": 10, "patience": 50_000, "bias": 0.3}),
+        (3, {"evaluations": 20, "start": [range(3)] * 20}, {"population": 20, "patience": 1, "bias": 0.075}),
+        (3, {"evaluations": 20, "bias": 0}, {"population": 6, "patience": 1, "bias": 0}),
+        (20, {"evaluations": 1e4, "population": 100, "patience": None}, {}),
     ],
 )
-def test_the_defaults_follow_the_size_and_the_budget(monkeypatch, limits, size, population, patience):
+def test_the_defaults_follow_the_size_and_the_budget(monkeypatch, size, given, expected):
     monkeypatch.setattr(Evolution, "supervised", lambda run, *_, **__: run.settings)
-    assert deplib.minimize(displacement, size, **limits) == deplib.Settings(
-        population=population, patience=patience
-    )
-    assert deplib.minimize(displacement, size, **limits, start=[range(size)] * 50).population == max(
-        50, population
-    )
-    assert deplib.minimize(displacement, size, **limits, population=7, patience=None) == deplib.Settings(
-        population=7
-    )
+    assert deplib.minimize(displacement, size, **given) == deplib.Settings(**expected)
 
 
 def test_python_and_numba_functions_give_the_same_run():

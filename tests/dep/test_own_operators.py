@@ -66,6 +66,7 @@ def test_minimize_takes_them_too():
         seed=1,
         population=8,
         patience=None,
+        bias=0.01,
         mutation=one_swap,
     )
     special = deplib.dep(TA001, 900, seed=1, population=8, start="random", mutation=one_swap)

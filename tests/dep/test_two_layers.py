@@ -149,8 +149,8 @@ def test_the_plain_loop_selects_with_the_bias(monkeypatch):
     """Short runs hardly show its loss. That both layers' selections have it is tested above."""
 
     def last_draw():
-        shop, stream = FlowShopProblem(TA001).shop, new_stream(1)
-        plain_dep.py_func(shop, np.arange(20), SIZE, False, budget_of(TA001, 6000), stream)
+        score, stream = FlowShopProblem(TA001).score, new_stream(1)
+        plain_dep.py_func(score, np.arange(20), SIZE, False, budget_of(TA001, 6000), stream)
         return stream[0]
 
     biased = last_draw()

@@ -354,7 +354,7 @@ def test_runs_that_disagree_are_not_merged(finished, tmp_path):
 
 def test_runs_with_different_targets_must_agree_as_far_as_both_went(tmp_path):
     def made(seed, target):
-        task = Task("ta011", "dep", seed, 300_000, target)
+        task = Task("ta011", "dep:start=random", seed, 300_000, target)
         return dataclasses.replace(deplib.experiments._runner.perform(task, new_flag()), seed=1)
 
     def merge(*runs):

@@ -123,7 +123,7 @@ RUNS = {
     "32-bit clocks": _dep((40, 7, 10**5), 150_000, population=12),
     "64-bit clocks": _dep((21, 7, 10**9), 100_000, population=12),
     "minimize": lambda: deplib.minimize(
-        _displacement, 14, 8_000, seed=7, population=8, patience=None, **STEP
+        _displacement, 14, 8_000, seed=7, population=8, patience=None, bias=0.01, **STEP
     ),
     "beam": lambda: deplib.beam(deplib.taillard("ta051"), width=200),
 }
@@ -140,6 +140,7 @@ for _moves in ("transpositions", "insertions"):
             seed=7,
             population=8,
             patience=None,
+            bias=0.01,
             generators=_moves,
             **STEP,
         ),

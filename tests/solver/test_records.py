@@ -62,7 +62,7 @@ def test_a_records_command_holds_the_seed_that_was_drawn(capsys, tmp_path):
 )
 def test_a_faulty_table_is_refused_before_the_search(capsys, tmp_path, monkeypatch, content, flags, cause):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.delattr("deplib._cli.solve._search")
+    monkeypatch.delattr("deplib._cli.solve._solved")
     (tmp_path / "records.csv").write_text(content)
     assert cause in error_of(capsys, "solve", "ta001", "--record", "records.csv", *flags)
     assert (tmp_path / "records.csv").read_text() == content

@@ -1,5 +1,6 @@
 """DEP on any function of a permutation."""
 
+import dataclasses
 import functools
 import math
 from collections.abc import Callable
@@ -15,8 +16,8 @@ from ..._core.ledger import Ledger, charge
 from ..._core.result import Result
 from ..._plumbing.checks import InputError, Order, as_float, chosen_seed, real_number, whole_number
 from ..._plumbing.supervisor import Supervisor
-from ..plain import local_search
-from ..settings import MAX_POPULATION, as_settings
+from ..plain import BIAS, local_search
+from ..settings import MAX_POPULATION, Settings, as_settings
 from .evolution import Evolution, Observer, checked_limits, checked_observer, checked_starts
 from .generation import evolve
 from .population import Brood
@@ -41,9 +42,10 @@ def minimize(
 ) -> Result:
     """Minimise any function of a permutation with DEP. The result's ``value`` is a float.
 
-    Two defaults follow the budget. ``population`` is the square root of ``evaluations`` over twice the ``size``, but
-    from 6 to 100, and ``patience`` is a twentieth of ``evaluations``. With a time limit alone, a second counts as
-    100,000 evaluations. For DEP as on the flow shop, pass ``population=100, patience=None``.
+    Three defaults differ from those of :func:`dep`. ``population`` is the square root of ``evaluations`` over the
+    ``size``, but from 6 to 10. ``patience`` is a twentieth of ``evaluations``. With a time limit alone, a second
+    counts as 100,000 of them. ``bias`` is 0.3, and falls to the paper's 0.01 if you ask for more members. For DEP as
+    on the flow shop, pass ``population=100, patience=None``.
 
     If the objective raises, or returns anything but a number, the error comes through, and so does Ctrl-C. Its
     attribute ``best_so_far`` is the :class:`Result` up to then, or None if no order had been scored.
@@ -66,7 +68,7 @@ def minimize(
     budget, seconds = checked_limits(evaluations, seconds)
     starts = [] if start is None else checked_starts(start, size, MAX_POPULATION)
     expected = budget if evaluations is not None else min(budget, _USUAL_RATE * (seconds or 0))
-    checked = as_settings(_suited_to(size, expected, len(starts)) | settings)
+    checked = _suited_to(size, expected, len(starts), settings)
     if starts:
         checked_starts(starts, size, checked.population)
     goal = -math.inf if target is None else real_number("target", target)
@@ -76,13 +78,16 @@ def minimize(
     return run.supervised(supervisor, lambda: run.run(starts, observe, every), here=True)
 
 
-def _suited_to(size: int, evaluations: float, starts: int) -> dict[str, Any]:
-    """The flow shop's 100 members need millions of evaluations to converge, and a smaller budget needs fewer.
+def _suited_to(size: int, evaluations: float, starts: int, given: dict[str, Any]) -> Settings:
+    """The flow shop's 100 members need millions of evaluations to converge, so we take far fewer.
 
-    The constants were chosen on random tours, assignments, linear orderings and tardiness problems of 15 to 40 items.
+    So few would collapse back onto the member that a restart keeps, unless a large bias now and then removes it. The
+    constants were chosen on random tours, assignments, linear orderings and tardiness problems of 15 to 40 items.
     """
-    population = min(100, max(6, round(evaluations**0.5 / (2 * size))))
-    return {"population": max(population, starts), "patience": max(1, int(evaluations / 20))}
+    members = max(6, min(10, round(evaluations**0.5 / size)), starts)
+    settings = as_settings({"population": members, "patience": max(1, int(evaluations / 20))} | given)
+    bias = max(BIAS, min(0.3, 30 / settings.population**2))
+    return settings if "bias" in given else dataclasses.replace(settings, bias=bias)
 
 
 class _FunctionProblem:

@@ -15,7 +15,8 @@ def _order_child(keeper: Array, donor: Array, first: int, last: int) -> Array:
     kept[keeper[first : last + 1]] = True
     place = last + 1
     for at in range(last + 1, last + 1 + jobs):
-        if not kept[job := donor[at % jobs]]:
+        job = donor[at % jobs]
+        if not kept[job]:
             child[place % jobs] = job
             place += 1
     return child

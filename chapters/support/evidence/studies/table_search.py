@@ -6,7 +6,7 @@ import pandas as pd
 
 from ..authors_runs import CHOSEN
 from ..results import PAPER_RUNS, REPLICA
-from .plans import Task, planned, replica_with, tasks
+from .plans import Task, planned, printed_with, replica_with, tasks
 
 DOUBLED = "two children, one evaluation"
 # A method, and its share of the paper's budget.
@@ -20,6 +20,12 @@ VARIANTS = {
     "an equal trial survives": (replica_with("_ties=1"), 1.0),
     "50 members": (replica_with("population=50"), 1.0),
 }
+PRINTED_VARIANTS = {
+    "F = 0.6": (printed_with("scale=0.6"), 1.0),
+    "F = 0.7": (printed_with("scale=0.7"), 1.0),
+    "F drawn from 0.3 to 1": (printed_with("_least_scale=0.3"), 1.0),
+    "F drawn from 0.5 to 1": (printed_with("_least_scale=0.5"), 1.0),
+}
 
 
 class Sample(NamedTuple):
@@ -27,7 +33,7 @@ class Sample(NamedTuple):
     seeds: int
 
     def plan(self, variant: str) -> list[Task]:
-        method, share = VARIANTS[variant]
+        method, share = (VARIANTS | PRINTED_VARIANTS)[variant]
         return tasks(self.instances, [method], range(1, self.seeds + 1), share)
 
     def difference(self, runs: pd.DataFrame, table: pd.DataFrame, variant: str) -> float:
