@@ -102,12 +102,13 @@ def read(
     name = "standard input" if path == "-" == source else path
     try:
         with own_arithmetic():
-            is_plain = _load(table, source, encoding, sheet, instance)
-            if not is_plain:
+            _load(table, source, encoding, sheet, instance)
+            if not table.is_plain:
+                _refuse_unused(instance=instance)
                 find_table(table)
                 sort_out(table)
             keep_chosen(table)
-            found = as_instance(table, is_plain=is_plain)
+            found = as_instance(table)
     except InputError as error:
         message = ": ".join(filter(None, [name, table.sheet, _with_arguments(str(error))]))
         raise InputError(message) from None
@@ -134,12 +135,12 @@ def _refuse_unused(**options: object) -> None:
             raise InputError(f"this kind of input has no use for --{name}")
 
 
-def _load(table: Table, source: Any, encoding: str | None, sheet: Any, instance: Any) -> bool:
-    """Fill the table with the source's rows. Return True if a benchmark layout says what they are."""
+def _load(table: Table, source: Any, encoding: str | None, sheet: Any, instance: Any) -> None:
+    """Fill the table with the source's rows, or with one instance if they are in a benchmark's layout."""
     if not isinstance(source, str | os.PathLike):
-        _refuse_unused(sheet=sheet, instance=instance, encoding=encoding)
+        _refuse_unused(sheet=sheet, encoding=encoding)
         table.rows = grids.from_memory(source)
-        return False
+        return
     try:
         with contextlib.nullcontext(sys.stdin.buffer) if source == "-" else open(source, "rb") as file:
             content = file.read(MAX_FILE_BYTES + 1)
@@ -159,10 +160,7 @@ def _load(table: Table, source: Any, encoding: str | None, sheet: Any, instance:
         if commented := [f"the end of {row}" for row in table.rows if row.comment]:
             table.left_out["a comment"] = commented
     is_spreadsheet = Path(source).suffix.lower() in (".csv", ".tsv") or table.delimiter not in (" ", "\t")
-    is_plain = table.options.header is not False and take_instance(table, instance, is_spreadsheet)
-    if not is_plain:
-        _refuse_unused(instance=instance)
-    return is_plain
+    table.is_plain = table.options.header is not False and take_instance(table, instance, is_spreadsheet)
 
 
 def _decoded(table: Table, content: bytes, encoding: str | None) -> str:

@@ -7,46 +7,56 @@ from decimal import Decimal
 from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import Cell
-from .signs import NO_UNIT
 from .table import Line, Table, listed
-from .units import DAY, MINUTE, NAMES, SECOND, VAGUE, clock_in, unit_in
+from .units import DAY, MINUTE, NAMES, SECOND, VAGUE, clock_in, in_brackets, is_rate, unit_in
 
 Grid = dict[Line, list[Cell]]  # By column.
+_NO_UNIT = "may be no machine, having no unit where the others have"
 
 
 def with_units(table: Table) -> Grid:
     """The machines' cells, each with its own unit, or its heading's, or that of the text round the table."""
-    columns, are_named = table.undoubted, bool(table.options.machines)
-    loosely = any(unit_in(column.label.text) for column in columns)
-    remarks = {text: u for text in [table.corner, *table.remarks] if (u := clock_in(text) or unit_in(text))}
-    usual = set(remarks.values())
-    grid, bare = {}, []
-    for column in columns:
+    remarks, grid = [table.corner, *table.remarks], {}
+    stated = {text: unit for text in remarks if (unit := clock_in(text) or unit_in(text))}
+    usual = set(stated.values())
+    rate = next(filter(is_rate, remarks), None)
+    loosely = any(unit_in(column.label.text) for column in table.undoubted)
+    for column in table.undoubted:
         heading, cells = column.label.text, table.cells(column)
         unit = clock_in(heading) or unit_in(heading, loosely and not words.numbered_machine(heading))
-        if not unit and not are_named and (len(usual) > 1 or any(_singles_out(r, heading) for r in remarks)):
-            table.doubts[column] = "may have a unit of its own, by a remark, so write it in the heading"
+        if not unit and rate:
+            table.doubt([column], f"{words.RATES}, by {rate[:60]!r}")
+        elif not unit and (len(usual) > 1 or any(_singles_out(remark, heading) for remark in stated)):
+            table.doubt([column], "may have a unit of its own, by a remark, so write it in the heading")
         if not unit and len(usual) == 1 and not words.has_unknown_unit(heading):
             (unit,) = usual
-        stated = _in_unit(column, set(cells), unit)
-        grid[column] = list(map(stated.__getitem__, cells))
-        if not any(cell.unit for cell in stated.values()) and any(cell.value() for cell in stated):
-            bare.append(column)
-    known = {cell.unit for cells in grid.values() for cell in set(cells)} - {None}
-    for column in bare if known else []:
-        if words.has_unknown_unit(column.label.text) or len(known) > 1 and are_named:
-            advice = "write it in the unit of another column, or leave it out with --machines"
-            raise InputError(f"the units differ, and that of {column} is not known: {advice}")
-        if not are_named:
-            table.doubts[column] = NO_UNIT
+        grid[column] = list(map(_in_unit(column, set(cells), unit).__getitem__, cells))
+    _compare_units(table, {column: set(grid[column]) for column in table.undoubted})
     return {column: grid[column] for column in table.undoubted}
+
+
+def _compare_units(table: Table, grid: dict[Line, set[Cell]]) -> None:
+    """Doubt or refuse the columns whose unit we cannot tell, unless it is the same for all."""
+    known = {cell.unit for cells in grid.values() for cell in cells} - {None}
+    bare = [c for c in grid if not any(cell.unit for cell in grid[c]) and any(map(Cell.value, grid[c]))]
+    unknown = [column for column in bare if words.has_unknown_unit(column.label.text)]
+    if known and unknown or len(known) > 1 and bare and table.options.machines:
+        advice = "write it in the unit of another column, or leave it out with --machines"
+        raise InputError(f"the units differ, and that of {(unknown or bare)[0]} is not known: {advice}")
+    # Units that we do not know stand in brackets too, and several columns may share one.
+    brackets = [text for column in bare if (text := in_brackets(column.label.text))]
+    if known:
+        table.doubt(bare, _NO_UNIT)
+    elif len(set(brackets)) == 1 < len(brackets):
+        table.doubt((column for column in bare if not in_brackets(column.label.text)), _NO_UNIT)
+    elif len(set(brackets)) < len(brackets) or unknown[1:] and unknown == bare:
+        table.doubt(bare, "may differ in unit, but all times must be in one")
 
 
 def _singles_out(remark: str, heading: str) -> bool:
     """As "Cure is in hours" does."""
-    return bool(
-        heading and re.search(rf"\b{re.escape(words.plain(heading))}( \w+)? [ie]n ", words.plain(remark))
-    )
+    pattern = rf"\b{re.escape(words.plain(heading))}( \w+)? [ie]n "
+    return bool(heading and re.search(pattern, words.plain(remark)))
 
 
 def _in_unit(column: Line, cells: set[Cell], unit: int | None) -> dict[Cell, Cell]:

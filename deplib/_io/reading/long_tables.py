@@ -6,7 +6,7 @@ import itertools
 from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import NO_ROW, Cell, counts_up
-from .table import JOB_SHOP, Line, Table, machines_flag, shown
+from .table import JOB_SHOP, Line, Table, shown
 
 
 def long_form(table: Table) -> tuple[Line, Line] | None:
@@ -46,17 +46,15 @@ def widen(table: Table, job: Line, stage: Line) -> None:
     table.leave_out([column for column in rest if column not in times + steps], "not the time")
     visits: dict[str, dict[str, Line]] = {}
     spellings: dict[str, str] = {}
-    name = ""
-    for row in table.rows:
-        name = row.cells[job.index].name or name  # A name may be written, or merged, once for all its rows.
-        machine = row.cells[stage.index].name
-        machine = spellings.setdefault(words.plain(machine + "."), machine)  # "CUT" is "Cut".
-        if not machine.strip("-") and words.statistic(name) and _is_sum(table, row, stage, times[0]):
+    name, total = "", sum(cell.value() or 0 for cell in times[0].cells)
+    for row, *cells, time in zip(table.rows, job.cells, stage.cells, times[0].cells):
+        name = cells[0].name or name  # A name may be written, or merged, once for all its rows.
+        machine = spellings.setdefault(words.plain(cells[1].name + "."), cells[1].name)  # "CUT" is "Cut".
+        if not machine.strip("-") and words.statistic(name) and 2 * (time.value() or 0) == total:
             table.leave_out([row], "the sum of the others")
-            continue
-        if not name or not machine.strip("-") or row.cells[times[0].index].value() is None:
+        elif not name or not machine.strip("-") or time.value() is None:
             raise row.error("the row needs a job, a machine and a number for the time")
-        if visits.setdefault(name, {}).setdefault(machine, row) is not row:
+        elif visits.setdefault(name, {}).setdefault(machine, row) is not row:
             raise row.error(f"{shown(name)} is on the same machine for a second time")
     paths = [
         sorted(rows, key=lambda at: steps and rows[at].cells[steps[0].index].value() or 0)
@@ -77,15 +75,8 @@ def widen(table: Table, job: Line, stage: Line) -> None:
     table.lay_out(wide, list(map(Cell, route)), "machine")
     if table.options.machines:
         return
-    flag = machines_flag(table, table.columns)
+    flag = table.machines_flag(table.columns)
     if doubts:
         raise InputError(f"{doubts}: to go on without that, give {flag}")
     if not moves.issuperset(itertools.pairwise(route)):
         raise InputError(f"the rows leave the route open: give {flag}, with the machines in their order")
-
-
-def _is_sum(table: Table, total: Line, stage: Line, time: Line) -> bool:
-    times = (
-        row.cells[time.index].value() or 0 for row in table.rows if row.cells[stage.index].text.strip("-")
-    )
-    return sum(times) == total.cells[time.index].value()

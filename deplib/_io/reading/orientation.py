@@ -36,16 +36,10 @@ def take_names(table: Table, machines: list[Line]) -> None:
     found = [c for c in free if heads_names(table, c) or words.machine(c.label.text) and c.is_wordy]
     may_be_first = first in free and (given or not words.is_aside(first.label.text) or _is_named(first))
     if numbered := _numbers_then_names(table, free):
-        for column in [column for column in numbered[:-1] if not words.is_aside(column.label.text)]:
-            if (
-                machines
-                or column in found
-                or len(set(column.cells)) == len(column.cells)
-                or column.label is BLANK
-            ):
-                table.leave_out([column], "numbers before the names")
-            else:
-                table.doubts[column] = "may be no machine, standing before the names"
+        numbers = [column for column in numbered[:-1] if not words.is_aside(column.label.text)]
+        sure = [c for c in numbers if c in found or len(set(c.cells)) == len(c.cells) or c.label is BLANK]
+        table.leave_out(sure, "numbers before the names")
+        table.doubt((c for c in numbers if c not in sure), "may be no machine, standing before the names")
         found = [column for column in found if column.is_wordy and column in table.columns] or numbered[-1:]
     elif may_be_first and first not in found and (given or machines or _holds_names(table, first)):
         found.insert(0, first)

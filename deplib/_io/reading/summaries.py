@@ -18,8 +18,8 @@ _STATISTICS: dict[str, Any] = {
 }
 
 
-def settle_rows(table: Table, values: Any) -> Any:
-    """Leave out the rows that are surely no jobs, and refuse those that may be none. Return the rest's values."""
+def settle(table: Table, values: Any) -> None:
+    """Leave out the lines that surely sum up the others. Refuse the rows, and doubt the columns, that may."""
     rows = dict(zip(table.rows, values))
     doubts = _leave_out_summaries(table, rows)
     for row in rows:
@@ -32,16 +32,9 @@ def settle_rows(table: Table, values: Any) -> Any:
         causes = listed(f"{row} {why}" for row, why in doubts.items())
         them = "them" if len(doubts) > 1 else "it"
         raise InputError(f"{causes}: to leave {them} out, give --totals; for a job, give --no-totals")
-    return np.array([rows[row] for row in table.rows])
-
-
-def settle_columns(table: Table, values: Any) -> None:
-    """Leave out the columns that sum up the others, and doubt those that may."""
-    for column, why in _leave_out_summaries(table, dict(zip(table.undoubted, values.T))).items():
-        if table.options.totals and why.startswith("is the"):
-            table.leave_out([column], "no machine, by --totals")
-        else:
-            table.doubts[column] = why
+    if not table.options.machines:
+        columns = zip(table.undoubted, np.transpose([rows[row] for row in table.rows]))
+        table.doubts |= _leave_out_summaries(table, dict(columns))
 
 
 def _leave_out_summaries(table: Table, values: dict[Line, Any]) -> dict[Line, str]:

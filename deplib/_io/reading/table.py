@@ -77,6 +77,7 @@ class Table:
     rows: list[Line] = field(default_factory=list)
     columns: list[Line] = field(default_factory=list)
     delimiter: str | None = None
+    is_plain: bool = False  # A benchmark's layout says that it holds times and nothing else.
     sheet: str = ""
     layout: str = ""
     names: list[Line] = field(default_factory=list)  # The row and the column that label the rest.
@@ -100,7 +101,7 @@ class Table:
         self.columns = [Line(kind, first + at, list(cells), label, at) for at, (cells, label) in columns]
 
     def transpose(self) -> None:
-        self.rows, self.columns = self.columns, self.rows
+        self.rows, self.columns, self.doubts = self.columns, self.rows, {}
 
     def cells(self, line: Line) -> list[Cell]:
         """A row's or a column's cells, less those that have been left out."""
@@ -116,6 +117,30 @@ class Table:
                 raise InputError(f"it holds no times, since {lines[-1]} is left out: {why}")
             self.rows = [row for row in self.rows if row not in gone]
             self.columns = [column for column in self.columns if column not in gone]
+
+    def doubt(self, columns: Iterable[Line], why: str) -> None:
+        """Note columns that may be no machines, unless the machines are known. The first cause stands."""
+        for column in [] if self.options.machines or self.is_plain else list(columns):
+            self.doubts.setdefault(column, why)
+
+    def refuse_doubts(self) -> None:
+        if not self.doubts:
+            return
+        whys = dict.fromkeys(self.doubts.values())
+        causes = "; ".join(f"{listed(c for c in self.doubts if self.doubts[c] == why)} {why}" for why in whys)
+        readings = f"for processing times after all, give {self.machines_flag(self.columns)}"
+        if self.undoubted:
+            them = "them" if len(self.doubts) > 1 else "it"
+            readings = f"to leave {them} out, give {self.machines_flag(self.undoubted)}; {readings}"
+        raise InputError(f"{causes}: {readings}")
+
+    def machines_flag(self, machines: list[Line]) -> str:
+        """The flag that names these columns, by heading if that leaves no doubt, and otherwise by number."""
+        headings = [column.label.name for column in self.columns]
+        are_clear = all(headings) and len(set(headings)) == len(headings) and "," not in "".join(headings)
+        names = are_clear and quoted(",".join(column.label.name for column in machines))
+        numbers = ",".join(str(column.number) for column in machines)
+        return f"--machines {names or numbers}" + " --rows machines" * (machines[0].kind == "row")
 
     def set_aside(self, rows: list[Line], why: str) -> None:
         """Leave out rows of text. They may still say what the unit is."""
@@ -153,15 +178,6 @@ def quoted(text: str) -> str | None:
     if re.fullmatch(r"\w[\w,]*", text):
         return text
     return None if re.search(r'^-|["$`!%\\]', text) else f'"{text}"'
-
-
-def machines_flag(table: Table, machines: list[Line]) -> str:
-    """The flag that names these columns, by heading if that leaves no doubt, and otherwise by number."""
-    headings = [column.label.name for column in table.columns]
-    are_clear = all(headings) and len(set(headings)) == len(headings) and "," not in "".join(headings)
-    names = are_clear and quoted(",".join(column.label.name for column in machines))
-    numbers = ",".join(str(column.number) for column in machines)
-    return f"--machines {names or numbers}" + " --rows machines" * (machines[0].kind == "row")
 
 
 def shown(text: str) -> str:

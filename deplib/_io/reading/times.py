@@ -15,20 +15,15 @@ from .table import LAYOUT, Table, listed, shown
 from .units import NAMES
 
 
-def as_instance(table: Table, *, is_plain: bool = False) -> Instance:
-    """A table that ``is_plain`` is known to hold times and nothing else."""
-    mark = "." if is_plain else table.options.decimal or _decimal_mark(table)
-    has_doubts = not is_plain and not table.options.machines
-    if not is_plain and table.undoubted:
-        values = summaries.settle_rows(table, _as_floats(table, mark))
-        if has_doubts:
-            summaries.settle_columns(table, values)
-    if has_doubts:
-        signs.doubt_headings(table)
+def as_instance(table: Table) -> Instance:
+    mark = table.options.decimal or _decimal_mark(table)
+    if not table.is_plain and table.undoubted:
+        summaries.settle(table, _as_floats(table, mark))
+    signs.doubt_headings(table)
     grid = with_units(table)
     _check_cells(table, grid, mark)
     if not grid:
-        signs.refuse_doubts(table)
+        table.refuse_doubts()
     cells = set().union(*grid.values())
     clock = max((cell.clock for cell in cells if cell.clock), default=None)
     unit = common_unit(table, grid, is_clock=clock is not None)
@@ -43,9 +38,8 @@ def as_instance(table: Table, *, is_plain: bool = False) -> Instance:
         job_names=_job_names(table),
         machine_names=[column.label.name or f"M{number}" for number, column in enumerate(grid, 1)],
     )
-    if has_doubts:
-        signs.doubt_values(table, instance.times)
-        signs.refuse_doubts(table)
+    signs.doubt_values(table, instance.times)
+    table.refuse_doubts()
     if not all(exact.values()):
         table.facts.append("zeros: a job with a time of 0 still waits its turn at that machine")
     instance._clock, instance._unit = clock, NAMES.get(unit or 0)
