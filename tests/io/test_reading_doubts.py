@@ -144,7 +144,7 @@ def test_subtotals_that_add_up_are_left_out(read):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (text(TIMES) + "\n90,140,75\n", "stands apart"),
+        (text(TIMES) + "\n90,140,75\n", "standing apart"),
         (text(TURNED), "either way round"),
         (text([["", *JOBS], *zip(["Soustruh", "Bruska", "Lis"], *TIMES)]), "either way round"),
         (text([["", *NAMES], *zip(["Soustruh", "Bruska", "Lis"], *TIMES)]), "either way round"),
@@ -154,7 +154,7 @@ def test_subtotals_that_add_up_are_left_out(read):
 def test_a_doubtful_layout(read, content, cause):
     with pytest.raises(deplib.InputError, match=cause):
         read(content)
-    options = {"totals": True} if cause == "stands apart" else {"rows": "machines"}
+    options = {"totals": True} if cause == "standing apart" else {"rows": "machines"}
     assert read(content, **options).times.tolist() == TIMES
 
 
@@ -188,7 +188,7 @@ def test_a_first_row_that_may_be_the_size(settle):
         ("Työ,Kone,Aika,Hinta\nA,Saha,3,7\nA,Pora,4,8\nB,Saha,2,9\nB,Pora,6,5\n", "names repeat"),
         (text(ROWS).replace("C,", "# C,"), "marked as a comment"),
         (text(ROWS + ROWS), "second table"),
-        (text([*TIMES, [], *TIMES]), "second block"),
+        (text([*TIMES, [], *TIMES]), "row 11 may hold due dates"),
         (text([*ROWS, ["A job with a very long name", 5]]), "empty"),
     ],
     ids=range(25),

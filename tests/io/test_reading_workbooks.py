@@ -149,19 +149,13 @@ def test_a_warning_from_calamine_is_no_damage(read, monkeypatch):
     assert read(workbook({"Plan": ROWS})).times.tolist() == TIMES
 
 
-@pytest.mark.parametrize("first", ["Costs", "Due dates", "Setup times", "Preise", "Mengen und Kosten"])
-def test_a_sheet_that_is_named_for_something_else_is_passed_over(read, first):
-    found = read(workbook({first: OTHER, "Data": ROWS}))
-    assert found.times.tolist() == TIMES and first in found.account and "sheet 'Data'" in found.account
-
-
-@pytest.mark.parametrize("second", ["Times", "Processing times", "Bearbeitungszeiten", "Durées", "Tiempos"])
-def test_one_of_several_tables_must_be_chosen_unless_the_first_is_named_for_times(read, second):
-    content = workbook({"Stock": OTHER, second: ROWS})
-    with pytest.raises(deplib.InputError, match=f"--sheet Stock, --sheet .?{second}"):
+@pytest.mark.parametrize("other", ["Stock", "Costs", "Setup times"])
+def test_one_of_several_tables_must_be_chosen(read, other):
+    content = workbook({"Times": ROWS, "Read me": [["Week", 12]], other: OTHER})
+    with pytest.raises(deplib.InputError, match=f"--sheet Times, --sheet .?{other}"):
         read(content)
-    assert read(content, sheet=second).times.tolist() == TIMES
-    assert read(workbook({second: ROWS, "Stock": OTHER})).times.tolist() == TIMES
+    found = read(content, sheet="Times")
+    assert found.times.tolist() == TIMES and other in found.account
 
 
 @pytest.mark.parametrize("value", ["=B2*2", "#DIV/0!"])

@@ -82,8 +82,7 @@ def read(
     encoding
         The text encoding, such as "cp1251".
     sheet, instance
-        Which sheet of a workbook, or instance of a benchmark file: a name, or a number from 1. Unasked, a
-        sheet with a name such as Costs is passed over, and a first one with a name such as Times is taken.
+        Which sheet of a workbook, or instance of a benchmark file: a name, or a number from 1.
     """
     switches = {"header": header, "names": names, "totals": totals, "skipped_as_zero": skipped_as_zero}
     for name, value in switches.items():

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from ..._core.instance import check_size
 from ..._plumbing.checks import InputError
 from .cells import as_cell, counts_up
-from .table import EXTRAS, JOB_SHOP, LAYOUT, Line, Table, choose
+from .table import JOB_SHOP, LAYOUT, Line, Table, choose
 from .vocabulary import JOBS, MACHINES
 
+_EXTRAS = "may be due dates, set-up times, answers or a job shop's routes, and such a layout is not supported"
 _WORDS = rf"(?:\W*(?:{JOBS}|{MACHINES}|x|and)\b)*"
 # Two whole numbers, perhaps among words. Taillard's files add a seed and bounds.
 _SIZE = rf"(?i)(?!.*\d[.,]\d){_WORDS}[ :=]*(\d{{1,9}}){_WORDS}[ :=,]+(\d{{1,9}}){_WORDS}(?:(?: \d+){{3,4}})?"
@@ -42,15 +43,17 @@ def take_instance(table: Table, wanted: str | int | None, is_spreadsheet: bool) 
             found.append((size, body, layout))
             names, name = [*names, name], ""
             continue
-        if found:
-            _check_between_instances(rows[at : at + 2], machines=found[-1][0].machines)
-        elif _is_data(rows[at]) and rows[at].times > 1:
+        if found and _is_data(rows[at]):
+            raise rows[at].error(f"the stated size is full, so the rows from here on {_EXTRAS}")
+        if _is_data(rows[at]) and rows[at].times > 1:
             return False
         if named := re.fullmatch(r"(?i)instance (\S+)", rows[at].text):
             name = named[1]
         at += 1
     if not found:
         return False
+    if re.match("(?i)instance|(number|nb) of jobs", rows[-1].text):
+        raise rows[-1].error("no times follow; is the file cut short?")
 
     index = 0 if wanted is None else choose("instance", wanted, names)
     size, body, layout = found[index]
@@ -79,17 +82,6 @@ def _is_data(row: Line) -> bool:
     """Mostly numbers: a row of times even if a cell is bad."""
     share = statistics.fmean(as_cell(word).is_number for word in row.words[:20])
     return share >= 0.5 if row.text[0].isdigit() else share > 0.5
-
-
-def _check_between_instances(rows: list[Line], machines: int) -> None:
-    """Refuse the first of these rows unless it is mere text."""
-    row, routes = rows[0], [{str(first + step) for step in range(machines)} for first in (0, 1)]
-    if re.fullmatch("(?i)machines ?:?", row.text) or rows[1:] and all(set(r.words) in routes for r in rows):
-        raise row.error(f"each job has a route of its own: {JOB_SHOP}")
-    if _is_data(row):
-        raise row.error(f"the stated size is full, so the rows from here on {EXTRAS}")
-    if not rows[1:] and re.match("(?i)instance|(number|nb) of jobs", row.text):
-        raise row.error("no times follow; is the file cut short?")
 
 
 def _size_at(rows: list[Line], at: int, caption: str, is_spreadsheet: bool) -> _Size | None:
@@ -135,27 +127,24 @@ def _block(rows: list[Line], size: _Size, table: Table) -> tuple[list[Line], str
     if not smaller:
         raise rows[at - 1].error("there must be at least one job and one machine")
     check_size(max(size.jobs, size.machines), smaller)
-    lone = rows[at] if at < len(rows) and rows[at].text.isdecimal() and smaller > 1 else None
-    at += lone is not None
+    at += at < len(rows) and rows[at].text.isdecimal() and smaller > 1  # A lone number.
     at += at < len(rows) and not _is_data(rows[at])  # "processing times :"
     height, width, layout = _shape(list(itertools.takewhile(_is_data, rows[at:])), size, table.options.rows)
-    if lone and (lone.text != str(size.machines) or layout == "pairs"):
-        raise lone.error(f"a lone number follows the size, perhaps a number of factories; {LAYOUT}")
     for row in rows[size.end : at]:
-        if row is not lone and re.search(r"[ :=]\d+$", row.text):
-            raise row.error(f"the model has one factory, and one machine at each stage; {LAYOUT}")
+        is_repeat = row.text == str(size.machines) and layout != "pairs"  # As one library writes it.
+        if not is_repeat and re.search(r"(?:^|[ :=])\d+$", row.text):
+            raise row.error(f"another number follows the size, perhaps a number of factories; {LAYOUT}")
 
     body = [Line("row", row.number, list(map(as_cell, row.words))) for row in rows[at : at + height]]
+    routes = [{str(first + step) for step in range(size.machines)} for first in (0, 1)]
     for row in body:
         if (found := len(row.cells)) != width:
-            cause = f"the rest {EXTRAS}" if found > width else f"unless one is missing, {LAYOUT}"
+            cause = f"the rest {_EXTRAS}" if found > width else f"unless one is missing, {LAYOUT}"
             raise row.error(f"expected {width} numbers, found {found}; {cause}", min(found, width) + 1)
-        if layout == "pairs":
-            route, first_route = ([cell.value() for cell in each.cells[::2]] for each in (row, body[0]))
-            if set(route) not in (set(range(size.machines)), set(range(1, size.machines + 1))):
-                raise row.error(f"it is no list of (machine, time) pairs with each machine once; {LAYOUT}", 1)
-            if route != first_route:
-                raise row.error(f"this job's route differs from the first's: {JOB_SHOP}", 1)
+        route = row.words[::2]
+        if layout == "pairs" and (route != body[0].words[::2] or set(route) not in routes):
+            cause = "it does not hold (machine, time) pairs with one route through all the machines"
+            raise row.error(f"{cause}: {JOB_SHOP}, or {LAYOUT}", 1)
     if len(body) < height:
         problem = f"the file ends after {len(body)} of the {height} rows that its size promises"
         raise InputError(f"row {rows[-1].number + 1}, column 1: {problem} (if it has none, give --no-header)")

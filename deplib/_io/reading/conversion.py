@@ -8,10 +8,22 @@ from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import Cell
 from .table import Line, Table, listed
-from .units import DAY, MINUTE, NAMES, SECOND, VAGUE, clock_in, in_brackets, is_rate, unit_in
+from .units import DAY, MINUTE, NAMES, SECOND, VAGUE, clock_in, in_brackets, is_rate, unit_called, unit_in
 
 Grid = dict[Line, list[Cell]]  # By column.
 _NO_UNIT = "may be no machine, having no unit where the others have"
+
+
+def spread_units(rows: list[Line], headings: list[Cell]) -> None:
+    """Pass each unit in a column of units on to the numbers in its row."""
+    for at in [at for at, heading in enumerate(headings) if words.unit(heading.text)]:
+        for row in rows:
+            if at < len(row.cells) and (unit := unit_called(row.cells[at].text)):
+                row.cells = [_stated(cell, unit) for cell in row.cells]
+
+
+def _stated(cell: Cell, unit: int | None) -> Cell:
+    return replace(cell, unit=unit) if unit and cell.is_number and not cell.unit else cell
 
 
 def with_units(table: Table) -> Grid:
@@ -61,10 +73,9 @@ def _singles_out(remark: str, heading: str) -> bool:
 
 def _in_unit(column: Line, cells: set[Cell], unit: int | None) -> dict[Cell, Cell]:
     """What a column's cells mean in its unit. 1:30 is an hour and a half, unless that is minutes or seconds."""
-    plain = [cell for cell in cells if unit and cell.is_number and not cell.unit]
-    if clock_in(column.label.text) and any(cell.value() for cell in plain):
+    if clock_in(column.label.text) and any(cell.value() and not cell.unit for cell in cells):
         raise InputError(f"{column} has plain numbers: write them as 1:30, or head it with their unit")
-    stated = {cell: cell for cell in cells} | {cell: replace(cell, unit=unit) for cell in plain}
+    stated = {cell: _stated(cell, unit) for cell in cells}
     if unit in (MINUTE, SECOND):
         full = [cell.value() or 0 for cell in cells if cell.clock == "h:mm:ss"]
         if full and max(full) >= 3600 and not any(seconds % 60 for seconds in full):

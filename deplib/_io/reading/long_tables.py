@@ -6,7 +6,7 @@ import itertools
 from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import NO_ROW, Cell, counts_up
-from .table import JOB_SHOP, Line, Table, shown
+from .table import JOB_SHOP, Line, Table, causes, shown
 
 
 def long_form(table: Table) -> tuple[Line, Line] | None:
@@ -38,8 +38,9 @@ def widen(table: Table, job: Line, stage: Line) -> None:
     numeric = [c for c in rest if not c.is_wordy and not words.is_aside(c.label.text)]
     steps = [column for column in rest if words.step(column.label.text) and not column.is_wordy]
     times = [c for c in numeric if words.time(c.label.text)] or [c for c in numeric if c not in steps]
-    whys = {c: words.why_no_machine(c.label.text) for c in rest}
-    doubts = "; ".join(f"{column} {why}" for column, why in whys.items() if why and why not in words.UNUSED)
+    doubts = causes(
+        {c: why for c in rest if (why := words.why_no_machine(c.label.text)) and why not in words.UNUSED}
+    )
     if len(times) != 1:
         problem = f"{stage} lists machines, so one column must hold times, but {len(times)} could"
         raise InputError(f"{problem}; {doubts}" if doubts else problem)

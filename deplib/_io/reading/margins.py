@@ -4,12 +4,12 @@ import itertools
 import math
 import re
 import statistics
-from dataclasses import replace
 
 from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import BLANK, SURE_RUN, Cell, are_alike, counts_up
-from .table import EXTRAS, HIDDEN, LAYOUT, Line, Table
+from .conversion import spread_units
+from .table import HIDDEN, LAYOUT, Line, Table
 from .units import clock_in, is_rate, unit_called, unit_in
 
 _PROSE = re.compile(r"(?i)[:=。：]|\.$|^[*(]|^(end|eof)$")
@@ -34,15 +34,17 @@ def find_table(table: Table) -> None:
         repeats = [row for row in table.rows if row.times == header.times and row.text == header.text]
         table.set_aside(repeats, "the header again")
         if repeats and len({row.cells[0].text for row in table.rows}) <= len(table.rows) / 2:
-            raise repeats[0].error(f"a second table lists the jobs again, so its rows {EXTRAS}")
+            raise repeats[0].error(f"a second table lists the jobs again; {LAYOUT}")
     if not table.rows:
         raise InputError("it has a header but no times")
     table.set_aside(_remarks(table, width), "below the table")
     lacks_corner = len(headings) == width - 1 > 0 and headings[0].text and not words.job(headings[0].text)
     if lacks_corner and all(row.cells[0].is_word for row in table.rows):  # As R writes it.
         headings = [BLANK, *headings]
-    headings = _with_units(table, headings)
-    _check_lengths(table, headings, margin)
+    if headings and table.rows[1:]:
+        headings = _with_second_row(table, headings, width)
+    spread_units(table.rows, headings)
+    _check_shape(table, headings, margin)
 
     table.lay_out(table.rows, headings, first=margin + 1)
     empty = [column for column in table.columns if not column.label.text and not column.text]
@@ -88,23 +90,21 @@ def _gives_units(row: Line) -> bool:
     return 2 * units > len(texts) and not any(cell.is_number for cell in row.cells)
 
 
-def _with_units(table: Table, headings: list[Cell]) -> list[Cell]:
-    """Pass a column of units on to the cells beside it, and a row of units that differ on to the headings."""
-    for at in [at for at, heading in enumerate(headings) if words.unit(heading.text)]:
-        for row in table.rows:
-            if at < len(row.cells) and (unit := unit_called(row.cells[at].text)):
-                row.cells = [
-                    replace(cell, unit=unit) if cell.is_number and not cell.unit else cell
-                    for cell in row.cells
-                ]
-    if not headings or len(table.rows) < 2 or not _gives_units(row := table.rows[0]):
-        return headings
+def _with_second_row(table: Table, upper: list[Cell], width: int) -> list[Cell]:
+    """The headings, with what the row below may add: their units, or the names under a merged cell."""
+    row, are_units = table.rows[0], _gives_units(table.rows[0])
+    if not are_units and (row.cells[0].text or row.times or not _is_heading(table, 0, width)):
+        return upper
+    pairs = list(itertools.zip_longest(upper, row.cells, fillvalue=BLANK))
+    if not are_units and not (_may_be_units(row) and len(set(upper) - {BLANK}) == len(pairs)):
+        table.names.append(table.rows.pop(0))
+        return [below if below.text else above for above, below in pairs]
     table.leave_out([row], "the units")
-    units = [cell.text.strip("()[]") if cell.is_word else "" for cell in row.cells] + [""] * len(headings)
-    if len(set(units[not unit_called(units[0]) : len(headings)])) < 2:
-        table.remarks.append(f"({row.cells[-1].text.strip('()[]')})")
-        return headings
-    return [Cell(f"{heading.text} ({unit})") if unit else heading for heading, unit in zip(headings, units)]
+    units = [below.text.strip("()[]") * below.is_word for _, below in pairs[: len(upper)]]
+    if are_units and len(set(units[not unit_called(units[0]) :])) < 2:
+        table.remarks.append(f"({units[-1]})")
+        return upper
+    return [Cell(f"{above.text} ({unit})") if unit else above for above, unit in zip(upper, units)]
 
 
 def _find_header(table: Table, width: int) -> tuple[int, list[Cell]]:
@@ -117,8 +117,6 @@ def _find_header(table: Table, width: int) -> tuple[int, list[Cell]]:
     found = [at for at in range(start) if _is_heading(table, at, width)]
     if found and has_header is not False and not is_numbered:
         at = max(found, key=lambda at: (_has_corner(rows[at]), not _may_be_units(rows[at]), at))
-        if at + 1 in found and not rows[at + 1].cells[0].text:  # Cells merged over two rows.
-            return at + 1, _joined(rows[at], rows[at + 1])
         return at, rows[at].cells
     body = [row for row in rows[start:] if row.times] or rows[start:]
     at = next((at for at in range(start) if not _is_title(rows[at], body, width)), start)
@@ -130,14 +128,6 @@ def _find_header(table: Table, width: int) -> tuple[int, list[Cell]]:
 def _may_be_units(row: Line) -> bool:
     """Whether a row of words with no corner is in lower case, or repeats itself."""
     return not row.cells[0].text and (row.text.islower() or len(set(row.cells[1:])) < len(row.cells) - 1)
-
-
-def _joined(upper: Line, lower: Line) -> list[Cell]:
-    """The headings of a header of two rows."""
-    pairs = list(itertools.zip_longest(upper.cells, lower.cells, fillvalue=BLANK))
-    if _may_be_units(lower) and len({above for above, _ in pairs} - {BLANK}) == len(pairs):
-        return [Cell(f"{a.text} ({b.text.strip('()[]')})") if b.text else a for a, b in pairs]
-    return [below if below.text else above for above, below in pairs]
 
 
 def _has_corner(row: Line) -> bool:
@@ -204,40 +194,23 @@ def _remarks(table: Table, width: int) -> list[Line]:
     return rows[end:] if is_apart or is_prose(rows[end]) else []
 
 
-def _check_lengths(table: Table, headings: list[Cell], margin: int) -> None:
-    rows = table.rows
+def _check_shape(table: Table, headings: list[Cell], margin: int) -> None:
+    """Refuse a row that does not fit the table, and bare numbers that another layout would explain."""
+    rows, first = table.rows, table.rows[0]
     width = len(headings) or _usual([len(row.cells) for row in rows])
     for row in rows:
-        is_apart, beyond = row.is_apart and row is not rows[0] or not row.times, row.cells[width:]
-        if not headings and is_apart and len(row.cells) != width and not words.statistic(row.cells[0].text):
-            raise row.error(f"it is unlike those above, so the rows from here on {EXTRAS}")
-        if len(row.cells) < width and not row.times and not words.statistic(row.text):
-            advice = "fill them in, or begin a remark with #; a layout with a second table is not supported"
-            raise row.error(f"the row has no times; {advice}", margin + len(row.cells) + 1)
-        if beyond and (row.cells[width - 1].is_word or any(cell.is_number for cell in beyond)):
-            problem = f"the row is longer than the {'header' if headings else 'others'}"
-            raise row.error(f"{problem}; unless that is a slip, {LAYOUT}", margin + len(row.cells))
-        if not headings and len(row.cells) < width and not table.options.skipped_as_zero:
-            problem = f"the row is shorter than the others; unless that is a slip, {LAYOUT}"
-            raise row.error(problem, margin + len(row.cells) + 1)
-    if not headings and table.delimiter and table.options.header is None:
-        _check_bare(rows, width)
-
-
-def _check_bare(rows: list[Line], width: int) -> None:
-    """Refuse a text file with no header if another layout would look the same."""
-    first, half = rows[0].cells[0], len(rows) // 2
-    if sorted(rows[0].words[:2]) == sorted([str(len(rows) - 1), str(width)]):
-        raise rows[0].error("it may be the size: if so, give --header; for a job, give --no-header")
-    if (
-        first.is_number
-        and half > 1
-        and [row for row in rows[1:] if row.is_apart] == [rows[half]] == [rows[-half]]
-    ):
-        raise rows[half].error(
-            "a second block may hold due dates or set-up times: for jobs, give --no-header"
-        )
-    if width - first.is_word < 2 or len(rows) == 1 and first.is_number:
-        raise InputError(
-            f"it is one list of numbers: for one job or machine, give --no-header; otherwise {LAYOUT}"
-        )
+        length, beyond = len(row.cells), row.cells[width:]
+        is_long = beyond and (row.cells[width - 1].is_word or any(cell.is_number for cell in beyond))
+        may_be_short = (headings or table.options.skipped_as_zero) if row.times else words.statistic(row.text)
+        is_foreign = not headings and row.is_apart and row.times and length != width
+        if is_long or is_foreign or length < width and not may_be_short:
+            problem = f"the row is {'longer' if beyond else 'shorter'} than the others"
+            advice = f"unless that is a slip, or a remark to begin with #, {LAYOUT}"
+            raise row.error(f"{problem}; {advice}", margin + length + (not beyond))
+    if headings or not table.delimiter or table.options.header is False:
+        return
+    if sorted(first.words[:2]) == sorted([str(len(rows) - 1), str(width)]):
+        raise first.error("it may be the size: if so, give --header; for a job, give --no-header")
+    if width - first.cells[0].is_word < 2 or len(rows) == 1 and first.cells[0].is_number:
+        advice = f"for one job or machine, give --no-header; otherwise {LAYOUT}"
+        raise InputError(f"it is one list of numbers: {advice}")

@@ -108,28 +108,22 @@ def rows_are_machines(table: Table) -> bool:
         [line.label for line in lines[:200] if line.label.text and not _is_other(line.label.text)]
         for lines in (table.columns, table.rows)
     )
-    side_is_numbered = _most(words.numbered_machine, side)
-    is_doubled = side_is_numbered and words.machine(table.corner)  # As in "Machine, M1, M2" over "M1".
+    is_numbered = _most(words.numbered_machine, side)
+    is_doubled = is_numbered and words.machine(table.corner)  # As in "Machine, M1, M2" over "M1".
     if _most(words.numbered_machine, top) and not is_doubled or _most(words.numbered_job, side):
         return False
     # A job may be called M8, as a bolt is. A whole word, or a count from the start, tells machines from those.
-    side_is_spelt = side_is_numbered and len(side[0].text) > 4
-    side_counts = side_is_numbered and counts_up([as_cell(cell.text.lstrip("Mm _#-")) for cell in side[:2]])
+    is_spelt = is_numbered and len(side[0].text) > 4
+    is_counted = is_numbered and counts_up([as_cell(cell.text.lstrip("Mm _#-")) for cell in side[:2]])
     side_works = len(side) > 1 and (_most(words.operation, side) or all(unit_in(c.text) for c in side))
-    side_has_machines = side_works or side_is_spelt or side_counts
-    top_has_machines = _most(words.operation, top)
+    is_headed_so = _most(words.numbered_job, top) or words.stage(table.corner)
     is_usual = words.job(table.corner) and _most(lambda text: len(text) > 1 and text[:2].isalpha(), top)
-    if _most(words.numbered_job, top) or words.stage(table.corner):
-        turned, is_unclear = True, top_has_machines and not side_has_machines
-    elif top_has_machines or is_usual:
-        turned = side_is_spelt and not top_has_machines
-        is_unclear = side_has_machines and not turned and top_has_machines != is_usual
-    else:
-        turned, is_unclear = side_has_machines, not side_has_machines and _seems_turned(table, top, side)
-    if is_unclear:
+    for_jobs = _most(words.operation, top) + (is_usual and not is_headed_so and not is_spelt)
+    for_machines = (side_works or is_spelt or is_counted) + is_headed_so
+    if for_jobs == for_machines and (for_jobs or _seems_turned(table, top, side)):
         readings = "if a row is a job, give --rows jobs; if it is a machine, give --rows machines"
         raise InputError(f"its layout could be either way round: {readings}")
-    return turned
+    return for_machines > for_jobs
 
 
 def _seems_turned(table: Table, top: list[Cell], side: list[Cell]) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from ..._plumbing.checks import InputError
 from . import vocabulary as words
 from .cells import are_alike
-from .table import Line, Table, listed
+from .table import Line, Table, causes
 
 _STATISTICS: dict[str, Any] = {
     "sum": np.sum,
@@ -24,14 +24,13 @@ def settle(table: Table, values: Any) -> None:
     doubts = _leave_out_summaries(table, rows)
     for row in rows:
         if words.about_machines(row.label.text):
-            doubts[row] = "is named like a fact that the model does not use"
+            doubts[row] = "may be about the machines, by its name"
     doubts |= _odd_ends({row: own for row, own in rows.items() if row not in doubts})
     if table.options.totals:
         table.leave_out(list(doubts), "no job, by --totals")
     elif doubts and table.options.totals is None:
-        causes = listed(f"{row} {why}" for row, why in doubts.items())
         them = "them" if len(doubts) > 1 else "it"
-        raise InputError(f"{causes}: to leave {them} out, give --totals; for a job, give --no-totals")
+        raise InputError(f"{causes(doubts)}: to leave {them} out, give --totals; for a job, give --no-totals")
     if not table.options.machines:
         columns = zip(table.undoubted, np.transpose([rows[row] for row in table.rows]))
         table.doubts |= _leave_out_summaries(table, dict(columns))
@@ -102,16 +101,17 @@ def _odd_ends(rows: dict[Line, Any]) -> dict[Line, str]:
     """The rows with no name among rows that have one, and those at either end whose numbers are unlike a job's."""
     lines, values = list(rows), np.array(list(rows.values()))
     is_named = any(row.label.text for row in lines)
-    doubts = {row: "has no name" for row in lines if is_named and not row.label.text}
+    doubts = {row: "may be no job, having no name" for row in lines if is_named and not row.label.text}
     gaps = [row for row in lines[1:] if row.is_apart]
-    if len(lines) > 2 and gaps == lines[-1:] and not is_named:
-        doubts[lines[-1]] = "stands apart, as a row of due dates or limits would"
+    block = lines[lines.index(gaps[0]) :] if len(gaps) == 1 and not is_named else []
+    if len(lines) > 2 and len(block) in (1, len(lines) / 2):
+        doubts |= dict.fromkeys(block, "may hold due dates, set-up times or limits, standing apart")
     for count in (1, 2, 3):  # A footer may have several rows.
         for ends, body in ((range(count), values[count:]), (range(-count, 0), values[:-count])):
             are_odd = (_has_odd_name(lines[at], lines) for at in ends)
             are_unlike = (_is_unlike(values[at], body, at < 0, gaps == [lines[at]]) for at in ends)
             if len(body) > count and all(are_odd) and all(are_unlike):
-                doubts |= {lines[at]: "is unlike the jobs in size" for at in ends}
+                doubts |= {lines[at]: "may be no job, being unlike the others in size" for at in ends}
     return doubts
 
 

@@ -12,8 +12,9 @@ from .cells import BLANK, Cell
 
 HIDDEN = "hidden in the workbook"
 JOB_SHOP = "this is a job shop, not a flow shop"
-LAYOUT = "this layout is not supported: write a row for each job and a column for each machine"
-EXTRAS = "may be due dates, set-up times or answers; a layout with those is not supported, so remove them"
+LAYOUT = (
+    "this layout is not supported: write one table, with a row for each job and a column for each machine"
+)
 
 
 class Options(NamedTuple):
@@ -126,13 +127,11 @@ class Table:
     def refuse_doubts(self) -> None:
         if not self.doubts:
             return
-        whys = dict.fromkeys(self.doubts.values())
-        causes = "; ".join(f"{listed(c for c in self.doubts if self.doubts[c] == why)} {why}" for why in whys)
         readings = f"for processing times after all, give {self.machines_flag(self.columns)}"
         if self.undoubted:
             them = "them" if len(self.doubts) > 1 else "it"
             readings = f"to leave {them} out, give {self.machines_flag(self.undoubted)}; {readings}"
-        raise InputError(f"{causes}: {readings}")
+        raise InputError(f"{causes(self.doubts)}: {readings}")
 
     def machines_flag(self, machines: list[Line]) -> str:
         """The flag that names these columns, by heading if that leaves no doubt, and otherwise by number."""
@@ -178,6 +177,11 @@ def quoted(text: str) -> str | None:
     if re.fullmatch(r"\w[\w,]*", text):
         return text
     return None if re.search(r'^-|["$`!%\\]', text) else f'"{text}"'
+
+
+def causes(doubts: dict[Line, str]) -> str:
+    whys = dict.fromkeys(doubts.values())
+    return "; ".join(f"{listed(line for line in doubts if doubts[line] == why)} {why}" for why in whys)
 
 
 def shown(text: str) -> str:

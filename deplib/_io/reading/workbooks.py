@@ -9,7 +9,6 @@ from functools import partial
 from typing import Any
 
 from ..._plumbing.checks import InputError
-from . import vocabulary as words
 from .cells import NO_VALUE, Cell
 from .grids import as_rows
 from .surveys import Survey, survey_ods, survey_xlsx
@@ -21,6 +20,7 @@ _Book = tuple[dict[str, bool], Callable[[str], _Sheet]]  # Whether each sheet is
 
 
 def load_sheet(table: Table, content: bytes, wanted: str | int | None) -> None:
+    """Fill the table from the sheet that is wanted, or else from the only visible one that has a table."""
     try:
         sheets, load = _open_zipped(content) if content.startswith(b"PK") else _open_xls(content)
         names = list(sheets)
@@ -28,33 +28,23 @@ def load_sheet(table: Table, content: bytes, wanted: str | int | None) -> None:
             raise InputError("it has no sheet of cells")
         visible = [name for name in names if sheets[name]] or names
         tried = visible if wanted is None else [names[choose("sheet", wanted, names)]]
-        name, (rows, hidden) = _pick({name: names.index(name) + 1 for name in tried}, load)
+        loaded = {name: _lines(*load(name)) for name in tried}
     except (InputError, KeyboardInterrupt, MemoryError, ImportError, Warning):
         raise
     except BaseException:  # A panic in Rust is no Exception.
         raise InputError("it is damaged, cut short, password-protected or no workbook") from None
-    table.sheet, table.rows = f"sheet {name!r}", rows
+    found = [name for name, (rows, _) in loaded.items() if _has_table(rows)] or tried[:1]
+    if len(found) > 1:
+        flags = listed(f"--sheet {quoted(name) or names.index(name) + 1}" for name in found)
+        raise InputError(f"several sheets hold a table: for the one with the times, give one of {flags}")
+    table.sheet, (table.rows, hidden) = f"sheet {found[0]!r}", loaded[found[0]]
     table.leave_out(hidden, HIDDEN)
-    others = [Line("sheet", at, [], Cell(other)) for at, other in enumerate(names, 1) if other != name]
+    others = [Line("sheet", at, [], Cell(name)) for at, name in enumerate(names, 1) if name not in found]
     table.leave_out(others, "one sheet is read; choose with --sheet")
 
 
-def _pick(
-    numbers: dict[str, int], load: Callable[[str], _Sheet]
-) -> tuple[str, tuple[list[Line], list[Line]]]:
-    """The only sheet with a table, not counting those named for something else, or a first one named for times."""
-    names = list(numbers)
-    tables: dict[str, tuple[list[Line], list[Line]]] = {}
-    for name in sorted(names, key=words.is_aside):
-        if tables and (words.is_aside(name) or words.time(next(iter(tables)))):
-            break
-        rows, hidden = _lines(*load(name))
-        if sum(row.times > 0 for row in rows) > 1 and sum(row.times for row in rows) > 2 or not names[1:]:
-            tables[name] = rows, hidden
-    if len(tables) > 1:
-        flags = listed(f"--sheet {quoted(name) or numbers[name]}" for name in tables)
-        raise InputError(f"several sheets hold a table: for the one with the times, give one of {flags}")
-    return next(iter(tables.items())) if tables else (names[0], _lines(*load(names[0])))
+def _has_table(rows: list[Line]) -> bool:
+    return sum(row.times > 0 for row in rows) > 1 and sum(row.times for row in rows) > 2
 
 
 def _lines(values: list[list[Any]], survey: Survey) -> tuple[list[Line], list[Line]]:
@@ -64,12 +54,9 @@ def _lines(values: list[list[Any]], survey: Survey) -> tuple[list[Line], list[Li
         for column in survey.valueless.get(number, []):
             row += [""] * (column - len(row))
             row[column - 1] = NO_VALUE
-        for column in (
-            survey.hidden_columns.intersection(range(len(row) + 1)) if survey.hidden_columns else []
-        ):
-            if row[column - 1] != "":
-                used.add(column)
-                row[column - 1] = ""
+        for at in [at for at, value in enumerate(row) if at + 1 in survey.hidden_columns and value != ""]:
+            used.add(at + 1)
+            row[at] = ""
         if {datetime.date, datetime.datetime} & set(map(type, row)):
             row[:] = map(_as_duration, row)
     rows = as_rows(enumerate(values, 1))
