@@ -34,7 +34,8 @@ def take_names(table: Table, machines: list[Line]) -> None:
         return
     free = [column for column in table.columns if column not in machines]
     found = [c for c in free if heads_names(table, c) or words.machine(c.label.text) and c.is_wordy]
-    may_be_first = first in free and (given or not words.is_aside(first.label.text) or _is_named(first))
+    is_aside = words.is_aside(first.label.text) and not _most(_NAME.search, first.cells)
+    may_be_first = first in free and (given or not is_aside)
     if numbered := _numbers_then_names(table, free):
         numbers = [column for column in numbered[:-1] if not words.is_aside(column.label.text)]
         sure = [c for c in numbers if c in found or len(set(c.cells)) == len(c.cells) or c.label is BLANK]
@@ -57,11 +58,6 @@ def take_names(table: Table, machines: list[Line]) -> None:
         table.leave_out([first], "more labels")
 
 
-def _is_named(column: Line) -> bool:
-    """Whether it holds words, and not dates or codes."""
-    return _most(re.compile(r"[^\W\d]").match, column.cells)
-
-
 def _numbers_then_names(table: Table, free: list[Line]) -> list[Line]:
     """The columns up to the names, if the rows begin as "1, Hinge" or "1, 4711, Hinge" do."""
     for at, column in enumerate(table.columns[:-1][: 3 if counts_up(table.columns[0].cells[:3]) else 2]):
@@ -69,8 +65,7 @@ def _numbers_then_names(table: Table, free: list[Line]) -> list[Line]:
         if column not in free or words.names_a_machine(heading):
             break
         if _most(_NAME.search, column.cells):
-            is_other = words.is_aside(heading)
-            are_names = len(set(names)) > max(1, len(names) / 2) and not is_other
+            are_names = len(set(names)) > max(1, len(names) / 2) and not words.is_aside(heading)
             return table.columns[: at + 1] if at and are_names else []
     return []
 
@@ -98,16 +93,15 @@ def _holds_names(table: Table, column: Line) -> bool:
     return False
 
 
-def _is_other(label: str) -> bool:
-    return words.is_aside(label) or bool(words.statistic(label))
+def _labels(lines: list[Line]) -> list[Cell]:
+    """The labels that may be those of jobs or machines."""
+    labels = [line.label for line in lines[:200] if line.label.text]
+    return [label for label in labels if not (words.is_aside(label.text) or words.statistic(label.text))]
 
 
 def rows_are_machines(table: Table) -> bool:
     """Weigh the corner, the labels along the top and those down the side. With no evidence, a row is a job."""
-    top, side = (
-        [line.label for line in lines[:200] if line.label.text and not _is_other(line.label.text)]
-        for lines in (table.columns, table.rows)
-    )
+    top, side = _labels(table.columns), _labels(table.rows)
     is_numbered = _most(words.numbered_machine, side)
     is_doubled = is_numbered and words.machine(table.corner)  # As in "Machine, M1, M2" over "M1".
     if _most(words.numbered_machine, top) and not is_doubled or _most(words.numbered_job, side):

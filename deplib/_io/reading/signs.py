@@ -122,21 +122,15 @@ def doubt_values(table: Table, times: Any) -> None:
         # A slow machine is common. Due dates are larger still, or are round numbers at the table's edge.
         is_round = is_bare and are_round[at] and are_round.sum() == 1 and are_varied[at]
         factor = 20 if not is_at_end else 3 if is_round else 10
-        if medians[at] >= factor * typical and (is_bare or is_at_end):
-            why = "may hold due dates or quantities, being many times the size of the others"
-        elif jobs > 4 and (np.diff(own) > 0).all() and own[-1] >= typical * (jobs - 1):
-            why = "may hold due dates, rising from each job to the next"
-        elif is_whole and jobs > 4 and np.array_equal(np.sort(own), np.arange(jobs) + 1):
-            why = f"may hold ranks, having each number from 1 to {jobs} once"
-        elif is_whole and not are_varied[at] and own[0] < 10 and are_varied.any() and jobs * typical > 20:
-            why = "may name a place, having one small number throughout"
-        elif is_whole and jobs > 4 and own.max() <= 3 and typical >= 10 and (is_at_end or len(set(own)) < 3):
-            why = "may hold priorities or name a place, having only numbers up to 3"
-        elif is_whole and own.max() < 10 and words.machine(column.label.text):
-            why = "may number the machines, by its heading"
-        else:
-            continue
-        table.doubt([column], why)
+        is_rising = jobs > 4 and (np.diff(own) > 0).all() and own[-1] >= typical * (jobs - 1)
+        are_ranks = jobs > 4 and np.array_equal(np.sort(own), np.arange(jobs) + 1)
+        are_grades = jobs > 4 and own.max() <= 3 and typical >= 10 and (is_at_end or len(set(own)) < 3)
+        is_one_place = not are_varied[at] and are_varied.any() and jobs * typical > 20
+        are_places = own.max() < 10 and (is_one_place or words.machine(column.label.text))
+        if is_rising or medians[at] >= factor * typical and (is_bare or is_at_end):
+            table.doubt([column], "may hold due dates or quantities, being far larger than the others")
+        elif is_whole and (are_ranks or are_grades or are_places):
+            table.doubt([column], "may hold priorities or name a place, having only small whole numbers")
 
 
 def _worked_out(times: Any) -> Any:
