@@ -16,7 +16,9 @@ CZECH = [["Zakázka", "Pila", "Fréza", "Lakovna"], *map(list, zip(NAMES, *TURNE
 NOT_MODELLED = """Qty, Order qty, Quantity, Pcs, Units, Batch size, Load (pcs), Menge, Stückzahl, Quantité, Cantidad,
 Aantal, Počet kusů, 数量, Setup, Set-up time, Cut setup, Changeover, Rüstzeit, Réglage, Release, Release date,
 Ready time, Arrival, Earliest start, Freigabedatum, r_j, Rate, Line speed, Sew (pcs/h), Nähen Stk/min,
-sew_per_hour, Ompelu (kpl/tunti), Sew (1/h), Sew (UPH), Delivery, Due diligence, Batch"""
+sew_per_hour, Ompelu (kpl/tunti), Sew (1/h), Sew (UPH), Delivery, Due diligence, Batch, Q.tà, No. off,
+Nb pièces, Nombre de pièces, Order volume, Pieces per order, Tool change, Make-ready, Insteltijd, Earliest,
+Liberación"""
 
 
 def headed(*headings):
@@ -25,7 +27,7 @@ def headed(*headings):
 
 @pytest.fixture
 def settle(read, tmp_path, capsys):
-    """Check that a table is refused for this cause, and that the first reading on offer gives ``TIMES``."""
+    """Check that a table is refused for this cause, that the first flag gives ``TIMES``, and that the rest work."""
 
     def settle(content, cause):
         content = content if isinstance(content, str) else text(content)
@@ -34,8 +36,8 @@ def settle(read, tmp_path, capsys):
         arguments = str(caught.value).partition("(in Python: ")[2][:-1].split(" or ")[0]
         assert read(content, **eval(f"dict({arguments})")).times.tolist() == TIMES
         message = error_of(capsys, "evaluate", tmp_path / "jobs.csv")
-        flags = shlex.split(re.search("give (--[^;]*)", message)[1])
-        found = json_of(capsys, "evaluate", tmp_path / "jobs.csv", *flags)
+        offers = map(shlex.split, re.findall("give (--[^;]*)", message))
+        found, *_ = [json_of(capsys, "evaluate", tmp_path / "jobs.csv", *flags) for flags in offers]
         assert found["total_flow_time"] == plain_flow_time(TIMES, range(5)) and "Python" not in message
 
     return settle
@@ -68,6 +70,8 @@ DOUBTFUL_COLUMNS = {
     "Total": with_column("Total", [56, 70, 52, 61, 32]),
     "Celkem": with_column("Celkem", map(sum, TIMES), rows=CZECH),
     "Available from": with_column("Available from", ["2026-01-05"] * 5),
+    "Release day": with_column("Release day", ["Mon", "Mon", "Tue", "Wed", "Tue"], 1),
+    "Material in": with_column("Material in", ["08:00", "08:30", "09:15", "08:00", "10:00"], 1),
     "Unit": with_column("Unit", ["dny", "týdny", "dny", "dny", "dny"]),
     "Qty": with_column("Qty", SMALL, 0, headed("Cut $1", "Weld", "Paint")),
     "Setup": turned(with_column("Setup", SMALL, rows=[["Machine", *MACHINES], *ROWS[1:]])),
@@ -107,8 +111,13 @@ def test_one_refusal_lists_every_doubtful_column_and_left_out_ones_stay_out(sett
         [["Celkem", 100, 73, 97]],
         [["Nejvíce", 27, 26, 29]],
         [["", 20, 30, 25]],
+        [["Temps disponible", 60, 45, 50]],
+        [["Verfügbare Zeit", 60, 45, 50]],
+        [["Target", 20, 20, 15]],
+        [["Hours per week", 40, 38, 35]],
+        [[], *([name, 3, 1, at] for at, name in enumerate(NAMES))],
     ],
-    ids=range(15),
+    ids=range(20),
 )
 def test_a_last_row_with_a_sign_that_it_is_no_job(settle, read, footer):
     settle(CZECH + footer, footer[-1][0] or "no name")
@@ -158,6 +167,10 @@ def test_a_doubtful_layout(read, content, cause):
     assert read(content, **options).times.tolist() == TIMES
 
 
+def test_units_along_the_top_are_a_sign_of_machines(settle):
+    settle([["Machine", "Pila (min)", "Fréza (min)", "Lak (min)"], *CZECH[1:]], "either way round")
+
+
 def test_a_first_row_that_may_be_the_size(settle):
     settle([[5, 3, 77], *TIMES], "may be the size")
 
@@ -190,8 +203,10 @@ def test_a_first_row_that_may_be_the_size(settle):
         (text(ROWS + ROWS), "second table"),
         (text([*TIMES, [], *TIMES]), "row 11 may hold due dates"),
         (text([*ROWS, ["A job with a very long name", 5]]), "empty"),
+        ("Throughput of each machine\n" + text(ROWS), "rates"),
+        ("Sipariş,Kesim (dk:sn),Boya (dk:sn)\nA,1:30,2:10\nB,0:45,3:00\n", "Kesim.*mm:ss"),
     ],
-    ids=range(25),
+    ids=range(27),
 )
 def test_what_would_give_a_wrong_result_is_refused(read, content, cause):
     with pytest.raises(deplib.InputError, match=cause):
@@ -210,10 +225,31 @@ def test_what_would_give_a_wrong_result_is_refused(read, content, cause):
         ("Job,Cut (mm:ss),Dry (h:mm)", [90, 270_300]),
         ("Times in hours and minutes\nJob,Cut,Dry", [5400, 270_300]),
         ("Job,Cut (hh:mm:ss),Dry (h)", [5400, 270_300]),
+        ("Order,Zagen (u:mm),Drogen (u:mm)", [5400, 270_300]),
     ],
 )
 def test_the_heading_says_what_stands_before_the_colon(read, top, seconds):
     assert read(f"{top}\nA,1:30,75:05\nB,2:10,0:03\n").times[0].tolist() == seconds
+
+
+def test_no_flag_is_offered_for_a_column_that_could_be_in_either_unit(read):
+    with pytest.raises(deplib.InputError, match="Trays.*after all, put a unit in every heading"):
+        read(text(with_column("Trays", SMALL, rows=headed("Mix (min)", "Prove (h)", "Bake (min)"))))
+
+
+def test_an_empty_row_halfway_down_a_table_with_a_header_is_no_doubt(read):
+    assert read(text([MACHINES, *TIMES[:2], [], *TIMES[2:4]])).times.tolist() == TIMES[:4]
+
+
+def test_plain_numbers_beside_durations_are_not_taken_for_seconds(read):
+    with pytest.raises(deplib.InputError, match="Weld.* is not known"):
+        read("Job,Cut,Weld\nA,1:30,20\nB,0:45,35\n", machines="Cut,Weld")
+
+
+@pytest.mark.parametrize("jobs", [JOBS, range(1, 6)])
+def test_a_row_of_units_between_spaces_begins_under_the_first_machine(read, jobs):
+    found = read(text([ROWS[0], ["", "h", "min", "min"], *zip(jobs, *TURNED)], "   "))
+    assert found.times.tolist() == [[60 * a, b, c] for a, b, c in TIMES]
 
 
 def test_units_in_wide_brackets(read):
@@ -240,6 +276,7 @@ ORDINARY = [
     headed("Total check", "Mix", "Pack"),
     headed("Mix", "Fill", "Media prep"),
     [["", "pila", "fréza", "lakovna"], *CZECH[1:]],
+    headed("Cut pieces", "Assemble units", "Volume test"),
     headed("M1", "M2", "Pack"),
     headed("Cast", "Machine", "Polish"),
     with_column("Pec", [160, 144, 41, 96, 112], rows=CZECH),

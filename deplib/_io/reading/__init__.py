@@ -3,8 +3,8 @@
 A table is read, or it is refused with the flag that settles the doubt: nothing is guessed.
 
 ``grids`` and ``workbooks`` give rows of ``cells``. ``margins`` finds the ``table`` among them, ``orientation``
-which way round it is, ``columns`` its machines and ``times`` their values. ``summaries`` and ``signs`` find rows
-and columns that are no jobs or machines. ``benchmarks`` reads the layouts that begin with a size.
+which way round it is, ``columns`` its machines, ``conversion`` their unit and ``times`` their values. ``summaries``
+and ``signs`` find rows and columns that are no jobs or machines. ``benchmarks`` reads the layouts with a size.
 """
 
 import codecs

@@ -31,7 +31,7 @@ def with_units(table: Table) -> Grid:
     remarks, grid = [table.corner, *table.remarks], {}
     stated = {text: unit for text in remarks if (unit := clock_in(text) or unit_in(text))}
     usual = set(stated.values())
-    rate = next(filter(is_rate, remarks), None)
+    rate = next((text for text in remarks if is_rate(text) or words.about_rates(text)), None)
     loosely = any(unit_in(column.label.text) for column in table.undoubted)
     for column in table.undoubted:
         heading, cells = column.label.text, table.cells(column)
@@ -52,12 +52,19 @@ def _compare_units(table: Table, grid: dict[Line, set[Cell]]) -> None:
     known = {cell.unit for cells in grid.values() for cell in cells} - {None}
     bare = [c for c in grid if not any(cell.unit for cell in grid[c]) and any(map(Cell.value, grid[c]))]
     unknown = [column for column in bare if words.has_unknown_unit(column.label.text)]
-    if known and unknown or len(known) > 1 and bare and table.options.machines:
+    clocks = [
+        column for column in grid if {bool(cell.clock) for cell in grid[column] if cell.value()} == {True}
+    ]
+    if bare and (len(known) > 1 or clocks):  # A plain number could be in any of the units.
+        table.remedy = "put a unit in every heading"
+    if known and unknown or table.remedy and table.options.machines:
         advice = "write it in the unit of another column, or leave it out with --machines"
         raise InputError(f"the units differ, and that of {(unknown or bare)[0]} is not known: {advice}")
     # Units that we do not know stand in brackets too, and several columns may share one.
     brackets = [text for column in bare if (text := in_brackets(column.label.text))]
-    if known:
+    if 0 < len(grid) - len(bare) == len(clocks) < len(bare):
+        table.doubt(clocks, "may hold times of day, where the others have plain numbers")
+    elif known:
         table.doubt(bare, _NO_UNIT)
     elif len(set(brackets)) == 1 < len(brackets):
         table.doubt((column for column in bare if not in_brackets(column.label.text)), _NO_UNIT)
@@ -73,7 +80,13 @@ def _singles_out(remark: str, heading: str) -> bool:
 
 def _in_unit(column: Line, cells: set[Cell], unit: int | None) -> dict[Cell, Cell]:
     """What a column's cells mean in its unit. 1:30 is an hour and a half, unless that is minutes or seconds."""
-    if clock_in(column.label.text) and any(cell.value() and not cell.unit for cell in cells):
+    heading = column.label.text
+    is_foreign = (
+        not unit and words.has_unknown_unit(heading) and ":m" not in heading
+    )  # "u:mm" is clear enough.
+    if is_foreign and any(cell.clock == "h:mm" for cell in cells):
+        raise InputError(f"the unit of {column} is not known: head it h:mm or mm:ss")
+    if clock_in(heading) and any(cell.value() and not cell.unit for cell in cells):
         raise InputError(f"{column} has plain numbers: write them as 1:30, or head it with their unit")
     stated = {cell: _stated(cell, unit) for cell in cells}
     if unit in (MINUTE, SECOND):

@@ -48,9 +48,9 @@ def widen(table: Table, job: Line, stage: Line) -> None:
     visits: dict[str, dict[str, Line]] = {}
     spellings: dict[str, str] = {}
     name, total = "", sum(cell.value() or 0 for cell in times[0].cells)
-    for row, *cells, time in zip(table.rows, job.cells, stage.cells, times[0].cells):
-        name = cells[0].name or name  # A name may be written, or merged, once for all its rows.
-        machine = spellings.setdefault(words.plain(cells[1].name + "."), cells[1].name)  # "CUT" is "Cut".
+    for row, own, place, time in zip(table.rows, job.cells, stage.cells, times[0].cells):
+        name = own.name or name  # A name may be written, or merged, once for all its rows.
+        machine = spellings.setdefault(words.plain(place.name + "."), place.name)  # "CUT" is "Cut".
         if not machine.strip("-") and words.statistic(name) and 2 * (time.value() or 0) == total:
             table.leave_out([row], "the sum of the others")
         elif not name or not machine.strip("-") or time.value() is None:

@@ -95,6 +95,14 @@ def _with_second_row(table: Table, upper: list[Cell], width: int) -> list[Cell]:
     row, are_units = table.rows[0], _gives_units(table.rows[0])
     if not are_units and (row.cells[0].text or row.times or not _is_heading(table, 0, width)):
         return upper
+    has_names = table.rows[1].cells[0].is_word or words.job(upper[0].text)
+    if (
+        table.delimiter == " "
+        and has_names
+        and len(row.cells) < len(upper)
+        and unit_called(row.cells[0].text)
+    ):
+        row.cells.insert(0, BLANK)  # Spaces do not show the empty cell under the heading of the names.
     pairs = list(itertools.zip_longest(upper, row.cells, fillvalue=BLANK))
     if not are_units and not (_may_be_units(row) and len(set(upper) - {BLANK}) == len(pairs)):
         table.names.append(table.rows.pop(0))

@@ -34,7 +34,7 @@ def take_names(table: Table, machines: list[Line]) -> None:
         return
     free = [column for column in table.columns if column not in machines]
     found = [c for c in free if heads_names(table, c) or words.machine(c.label.text) and c.is_wordy]
-    is_aside = words.is_aside(first.label.text) and not _most(_NAME.search, first.cells)
+    is_aside = words.is_aside(first.label.text) and not _most(_NAME.match, first.cells)
     may_be_first = first in free and (given or not is_aside)
     if numbered := _numbers_then_names(table, free):
         numbers = [column for column in numbered[:-1] if not words.is_aside(column.label.text)]
@@ -100,7 +100,7 @@ def _labels(lines: list[Line]) -> list[Cell]:
 
 
 def rows_are_machines(table: Table) -> bool:
-    """Weigh the corner, the labels along the top and those down the side. With no evidence, a row is a job."""
+    """Count the signs for each reading, in the corner and the labels. With none, a row is a job."""
     top, side = _labels(table.columns), _labels(table.rows)
     is_numbered = _most(words.numbered_machine, side)
     is_doubled = is_numbered and words.machine(table.corner)  # As in "Machine, M1, M2" over "M1".
@@ -112,7 +112,8 @@ def rows_are_machines(table: Table) -> bool:
     side_works = len(side) > 1 and (_most(words.operation, side) or all(unit_in(c.text) for c in side))
     is_headed_so = _most(words.numbered_job, top) or words.stage(table.corner)
     is_usual = words.job(table.corner) and _most(lambda text: len(text) > 1 and text[:2].isalpha(), top)
-    for_jobs = _most(words.operation, top) + (is_usual and not is_headed_so and not is_spelt)
+    top_is_likely = not is_spelt and (is_usual and not is_headed_so or _most(unit_in, top))
+    for_jobs = _most(words.operation, top) + top_is_likely
     for_machines = (side_works or is_spelt or is_counted) + is_headed_so
     if for_jobs == for_machines and (for_jobs or _seems_turned(table, top, side)):
         readings = "if a row is a job, give --rows jobs; if it is a machine, give --rows machines"
@@ -125,7 +126,7 @@ def _seems_turned(table: Table, top: list[Cell], side: list[Cell]) -> bool:
     width, height = len(top or table.columns), len(side or table.rows)
     if counts_up(top, math.inf) and 3 * sum(words.operation(cell.text) for cell in side) >= len(side) > 0:
         return True
-    if width <= max(2, height) or height == 1 or _most(unit_in, top):
+    if width <= max(2, height) or height == 1:
         return False
     if not top:  # An array from Python has a row for each job, as an Instance has.
         return bool(side or table.delimiter or table.sheet)

@@ -39,7 +39,9 @@ def judge(table: Table, column: Line) -> None:
         table.leave_out([column], "remarks" if texts else "empty")
     elif (why := words.why_no_machine(heading)) and why in words.UNUSED:
         table.leave_out([column], why)
-    elif why and (not is_text or re.search(r"\d", "".join(texts))):
+    elif why and (
+        not is_text or re.search(r"\d", "".join(texts)) or why == words.RELEASES and len(texts) > 1
+    ):
         table.doubt([column], why)
     elif table.options.names is not False and heads_names(table, column):
         if column.kind == "row":

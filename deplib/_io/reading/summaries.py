@@ -25,7 +25,7 @@ def settle(table: Table, values: Any) -> None:
     for row in rows:
         if words.about_machines(row.label.text):
             doubts[row] = "may be about the machines, by its name"
-    doubts |= _odd_ends({row: own for row, own in rows.items() if row not in doubts})
+    doubts |= _odd_ends(table, {row: own for row, own in rows.items() if row not in doubts})
     if table.options.totals:
         table.leave_out(list(doubts), "no job, by --totals")
     elif doubts and table.options.totals is None:
@@ -97,14 +97,15 @@ def _has_odd_name(line: Line, lines: list[Line]) -> bool:
     return bool(labels) and not any(are_alike(line.label, label) for label in labels)
 
 
-def _odd_ends(rows: dict[Line, Any]) -> dict[Line, str]:
-    """The rows with no name among rows that have one, and those at either end whose numbers are unlike a job's."""
+def _odd_ends(table: Table, rows: dict[Line, Any]) -> dict[Line, str]:
+    """The rows that alone have no name, that stand apart, or that are at an end and unlike a job in size."""
     lines, values = list(rows), np.array(list(rows.values()))
     is_named = any(row.label.text for row in lines)
     doubts = {row: "may be no job, having no name" for row in lines if is_named and not row.label.text}
     gaps = [row for row in lines[1:] if row.is_apart]
-    block = lines[lines.index(gaps[0]) :] if len(gaps) == 1 and not is_named else []
-    if len(lines) > 2 and len(block) in (1, len(lines) / 2):
+    block, names = lines[lines.index(gaps[0]) :] if len(gaps) == 1 else [], [row.label.text for row in lines]
+    is_second_table = names == 2 * names[: len(block)] and (is_named or not table.names)
+    if len(lines) > 2 and (is_second_table or len(block) == 1 and not is_named):
         doubts |= dict.fromkeys(block, "may hold due dates, set-up times or limits, standing apart")
     for count in (1, 2, 3):  # A footer may have several rows.
         for ends, body in ((range(count), values[count:]), (range(-count, 0), values[:-count])):

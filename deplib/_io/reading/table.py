@@ -87,6 +87,7 @@ class Table:
     facts: list[str] = field(default_factory=list)  # More lines for the account.
     left_out: dict[str, list[str]] = field(default_factory=dict)  # By reason.
     doubts: dict[Line, str] = field(default_factory=dict)  # Columns that may be no machines, for one refusal.
+    remedy: str = ""  # What would make them machines, if naming them is not enough.
 
     @property
     def undoubted(self) -> list[Line]:
@@ -127,7 +128,8 @@ class Table:
     def refuse_doubts(self) -> None:
         if not self.doubts:
             return
-        readings = f"for processing times after all, give {self.machines_flag(self.columns)}"
+        remedy = "write them as numbers" if any(column.is_wordy for column in self.doubts) else self.remedy
+        readings = f"for processing times after all, {remedy or 'give ' + self.machines_flag(self.columns)}"
         if self.undoubted:
             them = "them" if len(self.doubts) > 1 else "it"
             readings = f"to leave {them} out, give {self.machines_flag(self.undoubted)}; {readings}"

@@ -63,13 +63,16 @@ _STATISTICS = {
     "median": _says("median[ae]?"),
 }
 remarks = _says("notes?|comments?|remarks?|bemerkung(?:en)?|remarques?|notas?")
+about_rates = _says("(?:throughputs?|durchsatz|cadences?|(?:production|output|run) rates?)(?: .*)?")
 unit = _says("(?:time )?units?|uom|einheit|unité|unidad")
 _SET_UP = (
-    r"set ?ups?|change ?overs?|(?:um)?rüst\w*|einricht\w*|réglages?|changement de série|t[ie]+mpo de prepara\w+"
-    r"|attrezzaggio|omstel\w*|przezbroj\w*|seřízení|ställtid|(?:пере)?наладк\w|段取\w*|换型\w*"
+    r"set ?ups?|change ?overs?|(?:tool|die|colou?r) changes?|make ?ready|(?:um)?rüst\w*|einricht\w*|réglages?"
+    r"|changement de série|t[ie]+mpo de prepara\w+|attrezzaggio|(?:om|in)stel\w*"
+    r"|przezbroj\w*|seřízení|ställtid|(?:пере)?наладк\w|段取\w*|换型\w*"
 )
 about_machines = _says(
-    rf"(?:.* )?(?:{_SET_UP}|idle|available|limits?|capacity|kapazität|capacit[éà]|capacidade?)(?: (?:{_TIME}|hours))?"
+    rf"(?:.* )?(?:{_SET_UP}|idle|available|disponib\w+|verfügbar\w*|limits?|capacity|kapazität|capacit[éà]"
+    rf"|capacidade?)(?: (?:{_TIME}|hours))?|targets?|(?:{ANY_UNIT}) (?:per|pro|par|por|/) (?:{ANY_UNIT})"
     r"|availability|utili[sz]ation|efficiency|shifts?(?: length| hours)?|operators|workers|makespan|cmax|count"
     r"|(?:hourly )?(?:cost|rate)(?: per \w+| / \w+)?|st(?:d|andard)? ?dev\w*|qty|quantity|due(?: dates?)?|priority"
 )
@@ -78,6 +81,7 @@ _QUALIFIED = rf"(?: (?:{_TIME}|{ANY_UNIT}|dates?|by|at|on|level|class|code|each|
 NO_TIME, NO_BEARING = "it is not a processing time", "due dates and priorities do not bear on flow time"
 UNUSED = (NO_TIME, NO_BEARING)  # Only these are sure enough to leave a column out.
 RATES = "may hold rates, where a higher number means a shorter time, but the model needs each job's time"
+RELEASES = "may hold release dates, but the model has all jobs ready at time 0"
 WORKED_OUT = "may hold start or completion times"
 _QUANTITIES = "may hold quantities, but the model needs each time to be for the whole job"
 # The first that fits is taken.
@@ -88,19 +92,21 @@ _NOT_MACHINES = {
         "|position|pos|seq|sequence"
     ),
     _QUANTITIES: _says(
-        r"(?:.* )?(?:qty|quantit\w*|qté|qtà|qtde?|\w*menge|anzahl|stückzahl|losgröße|cantidad|quantidade"
+        r"(?:.* )?(?:qty|quantit\w*|q ?t[éà]|qtde?|\w*menge|anzahl|stückzahl|losgröße|cantidad|quantidade"
         r"|aantal|antal|ilość|počet|množství|määrä|adet|miktar|mennyiség|количество|кол во|数量|個数|수량)(?: .*)?"
-        r"|(?:(?:no|number) of |# )?(?:pcs|pieces|units|copies|parts|items)|stück|stk|unidades|piezas|pezzi|sztuk|kusů"
-        r"|amount|count|demand|(?:batch|lot|order|run) size"
+        r"|(?:(?:#|no?|nb|number|nombre|numero|total) (?:of |d[ei] )?)?"
+        r"(?:pcs|pieces|units|copies|parts|items|stück|stk|unidades|piezas|pezzi|sztuk|kusů)(?: p(?:er|ro|ar|or) .*)?"
+        r"|no off|amount|count|demand|volume|(?:batch|lot|order|run) (?:size|volume)"
     ),
     "may hold set-up times, which can change the best order, but the model has none": _says(
         rf"(?:.* )?(?:{_SET_UP})(?: .*)?|setup\w+"
     ),
-    "may hold release dates, but the model has all jobs ready at time 0": _says(
+    RELEASES: _says(
         rf"(?:job |order |material |earliest )?(?:released?|ready|arriv(?:al|es)|start|available){_QUALIFIED}"
-        r"|(?:.* )?(?:release|ready|arrival|start) dates?|available from|not before|r ?[ij]"
+        r"|(?:.* )?(?:release|ready|arrival|start) dates?|available from|not before|earliest|r ?[ij]"
         r"|(?:freigabe|ankunfts?|start|bereitstell\w*?)(?:termin|datum|zeit)|ankunft|(?:verfügbar|bereit) ab|frühest.*"
-        r"|(?:.* )?(?:disponib\w+|arrivée|llegada|chegada|arrivo)|(?:dat[ea]|fecha) .*(?:début|inicio|lib\w+|rilascio)"
+        r"|(?:.* )?(?:disponib\w+|arrivée|llegada|liberación|chegada|arrivo)"
+        r"|(?:dat[ea]|fecha) .*(?:début|inicio|lib\w+|rilascio)"
     ),
     RATES: _says(r"(?:.* )?(?:rates?|speed|throughput|uph|pph|cadence|durchsatz|velocidad)"),
     WORKED_OUT: _says(
