@@ -78,6 +78,7 @@ def test_a_square_matrix_needs_a_flag_unless_it_is_taillards(read):
             "Nb of jobs, Nb of Machines\n2 3 1 1 9 9\nTimes\n1 2 3\n4 5 6\nMachines\n1 2 3\n3 2 1\n",
             "job shop",
         ),
+        ("4 2\n5 7\n2 9\n4 3\n6 8\nMachines\n1 2\n2 1\n1 2\n2 1\n", "row 6.*job shop"),
         (MATRIX[:-3], "row 3, column 3"),
         (PAIRS[:-8], "row 4, column 1: the file ends"),
         ("6 3\n0 1 1 2 2 3\n0 4 1 5 2 6\n0 7 1 8 2 9\n", "3 of the 6 rows"),

@@ -205,8 +205,9 @@ def test_a_first_row_that_may_be_the_size(settle):
         (text([*ROWS, ["A job with a very long name", 5]]), "empty"),
         ("Throughput of each machine\n" + text(ROWS), "rates"),
         ("Sipariş,Kesim (dk:sn),Boya (dk:sn)\nA,1:30,2:10\nB,0:45,3:00\n", "Kesim.*mm:ss"),
+        ("Job,Cut,Unit,Cure,Unit\nA,5,min,2,h\nB,7,min,3,h\n", "row 2: .*several units"),
     ],
-    ids=range(27),
+    ids=range(28),
 )
 def test_what_would_give_a_wrong_result_is_refused(read, content, cause):
     with pytest.raises(deplib.InputError, match=cause):

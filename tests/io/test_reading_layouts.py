@@ -98,6 +98,11 @@ def test_pairs_of_machine_and_time_are_never_all_times(read, headings, machines,
     assert "job shop" in refusal(read, text([["Job", *headings], *body], separator))
 
 
+def test_two_columns_of_unchanging_text_are_no_pairs(read):
+    rows = with_column("Colour", ["red"] * 5, 3, with_column("Material", ["steel"] * 5, 1))
+    assert read(text(rows)).times.tolist() == TIMES
+
+
 @pytest.mark.parametrize("rows", [PAIRS, [row[::-1] for row in PAIRS], [[*row, 99] for row in PAIRS]])
 def test_pairs_with_no_header_and_no_size(read, rows):
     assert "pairs" in refusal(read, text(rows, " "))

@@ -43,7 +43,7 @@ def take_instance(table: Table, wanted: str | int | None, is_spreadsheet: bool) 
             found.append((size, body, layout))
             names, name = [*names, name], ""
             continue
-        if found and _is_data(rows[at]):
+        if found and (_is_data(rows[at]) or re.fullmatch("(?i)machines ?:?", rows[at].text)):
             raise rows[at].error(f"the stated size is full, so the rows from here on {_EXTRAS}")
         if _is_data(rows[at]) and rows[at].times > 1:
             return False

@@ -16,10 +16,12 @@ _NO_UNIT = "may be no machine, having no unit where the others have"
 
 def spread_units(rows: list[Line], headings: list[Cell]) -> None:
     """Pass each unit in a column of units on to the numbers in its row."""
-    for at in [at for at, heading in enumerate(headings) if words.unit(heading.text)]:
-        for row in rows:
-            if at < len(row.cells) and (unit := unit_called(row.cells[at].text)):
-                row.cells = [_stated(cell, unit) for cell in row.cells]
+    places = [at for at, heading in enumerate(headings) if words.unit(heading.text)]
+    for row in rows if places else []:
+        units = {unit_called(row.cells[at].text) for at in places if at < len(row.cells)} - {None}
+        if len(units) > 1:
+            raise row.error("it has several units: write each in its cell or its heading")
+        row.cells = [_stated(cell, next(iter(units), None)) for cell in row.cells]
 
 
 def _stated(cell: Cell, unit: int | None) -> Cell:

@@ -67,15 +67,15 @@ def refuse_pairs(table: Table) -> None:
     ]
     alternate = (columns[start:end:2] for start in range(4) for end in (None, -1))
     labels = headed if len(headed) > 1 else next(filter(_list_the_machines, alternate), [])
+    has_one_route = all(len({cell.name for cell in column.cells}) == 1 for column in labels)
+    if has_one_route and all(c.is_wordy and not words.names_a_machine(c.label.text) for c in labels):
+        return  # There are none, or they are left out as text and only the times remain.
     times = [column for column in columns if column not in labels and not column.is_wordy]
-    if labels:
-        has_one_route = all(len({cell.name for cell in column.cells}) == 1 for column in labels)
-        flag = has_one_route and times and table.machines_flag(times)
-        advice = f"if the rest are times, give {flag}" if flag else JOB_SHOP
-        other = f"if all are times, give {table.machines_flag(columns)}"
-        raise InputError(
-            f"{listed(labels)}: a layout of (machine, time) pairs is not supported; {advice}; {other}"
-        )
+    advice = (
+        f"if the rest are times, give {table.machines_flag(times)}" if has_one_route and times else JOB_SHOP
+    )
+    other = f"; if all are times, give {table.machines_flag(columns)}" * (not labels[0].is_wordy)
+    raise InputError(f"{listed(labels)}: a layout of (machine, time) pairs is not supported; {advice}{other}")
 
 
 def _list_the_machines(columns: list[Line]) -> bool:
