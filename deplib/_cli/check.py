@@ -50,39 +50,31 @@ def add_to(commands: Any) -> None:
 
 
 def run_table(arguments: argparse.Namespace) -> None:
-    files, by = arguments.files, arguments.by
-    standings = experiments.standings(experiments.table(*files), arguments.against)
-    gaps, runs = experiments.table(*files, by=by), experiments.table(*files, runs=True)
+    standings = experiments.standings(experiments.table(*arguments.files), arguments.against)
+    gaps = _in_two_lines(experiments.table(*arguments.files, by=arguments.by))
     _say(_CAPTION)
-    print(
-        _in_two_lines(gaps).to_string(na_rep="-", float_format="{:z.2f}".format, sparsify=False), end="\n\n"
-    )
-    if by == "size":
+    print(gaps.to_string(na_rep="-", float_format="{:z.2f}".format, sparsify=False), end="\n\n")
+    if arguments.by == "size":
         _say("A size's row covers the instances on which all of its figures are known.")
+    _print_standings(standings, experiments.table(*arguments.files, runs=True), arguments.against)
 
-    counts = runs[standings.index]
-    spans = {
-        name: "-".join(f"{n:.0f}" for n in sorted({of.min(), of.max()}))
-        for name, of in counts.items()
-        if of.count()
-    }
-    ranked, p_value = standings.ranked.iloc[0], standings.friedman.iloc[0]
+
+def _print_standings(standings: Any, runs: Any, against: str) -> None:
+    ranked, p_value = standings[["ranked", "friedman"]].iloc[0]
+    ranks = f"The ranks cover the {ranked:.0f} instances on which all are known: Friedman's p-value is {p_value:.2g}."
     _say(
-        f"Below, runs are counted on each instance. Wins, ties, losses and the mean difference in gap are against "
-        f"{arguments.against}. Finner's p-value is for the difference from its rank. "
-        + (
-            f"The ranks cover the {ranked} instances on which all are known: Friedman's p-value is {p_value:.2g}."
-            if ranked
-            else "No instance has a figure for every method, so there are no ranks."
-        )
+        "Below, runs are counted on each instance. Wins, ties, losses and the mean difference in gap are against "
+        f"{against}. Finner's p-value is for the difference from its rank. "
+        + (ranks if ranked else "No instance has a figure for every method, so there are no ranks.")
     )
-    standings.insert(0, "runs", standings.index.map(spans))
+    shown = standings.drop(columns=["ranked", "friedman"])
+    shown.insert(0, "runs", [_span(runs[method].dropna()) for method in shown.index])
     formats = {"difference": "{:+z.2f}".format, "rank": "{:.2f}".format, "finner": "{:.2g}".format}
-    print(
-        standings.drop(columns=["ranked", "friedman"]).to_string(
-            na_rep="-", formatters=formats, index_names=False
-        )
-    )
+    print(shown.to_string(na_rep="-", formatters=formats, index_names=False))
+
+
+def _span(counts: Any) -> str:
+    return "-".join(f"{count:.0f}" for count in sorted({min(counts, default=0), max(counts, default=0)}))
 
 
 def _say(text: str) -> None:

@@ -46,7 +46,8 @@ def checked_order(name: str, order: Any, jobs: int) -> Array:
 
 
 @inlined_kernel
-def _widen(order: Array, row: Array) -> None:
+def _widen(order: Array, rows: Array, which: int) -> None:
+    row = rows[which]  # Here, unlike in the callers, a view needs no count of references.
     for place in range(len(order)):
         order[place] = row[place]
 
@@ -76,7 +77,7 @@ def _keep(name: str, rows: Array, first: int, count: int, made: Any, jobs: int) 
     return len(orders) == count
 
 
-@overload(_keep, strict=False)
+@overload(_keep, strict=False, jit_options={"_nrt": False, "forceinline": True})
 def _keep_compiled(name, rows, first, count, made, jobs):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202
     def one(name: str, rows: Array, first: int, count: int, made: Any, jobs: int) -> bool:
         return _stored(rows[first], made, jobs)
@@ -95,7 +96,7 @@ def mutate(mutation: Any, population: Population, brood: Brood, rules: Rules, st
         scale = draw_scale(current, stream, rules.least_scale) if rules.adaptive else current
         brood.scales[individual] = scale
         for row, parent in enumerate(draw_parents(individual, len(population.scales), stream)):
-            _widen(parents[row], population.members[parent])
+            _widen(parents[row], population.members, parent)
         mutant = mutation(parents[0], parents[1], parents[2], scale, stream)
         if not _keep("mutation", brood.mutants, individual, 1, mutant, jobs):
             raise InputError("your mutation must always return a permutation, with each job exactly once")
@@ -107,8 +108,8 @@ def cross(crossover: Any, population: Population, brood: Brood, rules: Rules, st
     jobs, litter = population.jobs, 2 if rules.crossover else 1
     member, mutant = np.empty(jobs, np.int64), np.empty(jobs, np.int64)
     for individual in range(len(population.scales)):
-        _widen(member, population.members[individual])
-        _widen(mutant, brood.mutants[individual])
+        _widen(member, population.members, individual)
+        _widen(mutant, brood.mutants, individual)
         children = crossover(member, mutant, stream)
         if not _keep("crossover", brood.children, litter * individual, litter, children, jobs):
             raise InputError(

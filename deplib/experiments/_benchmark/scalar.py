@@ -1,4 +1,4 @@
-"""Code as one would first write it, one job at a time, for the engine and the beam to be timed against."""
+"""Code that handles one job at a time, for the engine and the beam to be timed against."""
 
 import numba
 import numpy as np
@@ -10,21 +10,22 @@ from ...toolkit import below
 
 @numba.njit
 def _order_child(keeper: Array, donor: Array, first: int, last: int) -> Array:
-    jobs, child = len(keeper), keeper.copy()
-    kept = np.zeros(jobs, np.bool_)
-    kept[keeper[first : last + 1]] = True
-    place = last + 1
-    for at in range(last + 1, last + 1 + jobs):
-        job = donor[at % jobs]
-        if not kept[job]:
-            child[place % jobs] = job
-            place += 1
+    n, child = len(keeper), np.empty_like(keeper)
+    is_free = np.ones(n, np.uint8)
+    for job in keeper[first : last + 1]:
+        is_free[job] = 0
+    place = last + 1 - n  # Negative places count from the end, so they wrap round.
+    for at in range(last + 1 - n, last + 1):
+        child[place] = donor[at]
+        place += is_free[donor[at]]  # A job of the segment is overwritten by the next.
+    for at in range(first, last + 1):
+        child[at] = keeper[at]
     return child
 
 
 @numba.njit
 def order_crossover(member: Array, mutant: Array, stream: Array) -> tuple[Array, Array]:
-    """As a user would write it in a notebook."""
+    """That of the chapter "Try your own idea"."""
     one, other = below(stream, len(member)), below(stream, len(member))
     first, last = min(one, other), max(one, other)
     return _order_child(member, mutant, first, last), _order_child(mutant, member, first, last)
