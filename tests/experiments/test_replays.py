@@ -4,12 +4,12 @@ from collections import Counter
 
 import pytest
 from helpers import DATA
+from support.evidence.studies.plans import TRACES
 
 from deplib._plumbing.supervisor import new_flag
 from deplib.experiments import Task, read_runs
 from deplib.experiments._runner import perform
 
-TRACES = ("descents", "plateaus")  # They hold no sequences.
 RUNS = read_runs(DATA / "runs", *(path for path in DATA.glob("studies/*.csv") if path.stem not in TRACES))
 IMPROVEMENTS = {(run.method, run.instance, run.seed, point) for run in RUNS for point in run.convergence}
 METHODS_SHARING = Counter(improvement[1:] for improvement in IMPROVEMENTS)

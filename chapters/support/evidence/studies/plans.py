@@ -96,6 +96,16 @@ DESCENTS = [
     *tasks(["ta081"], GENERATORS.values()),
 ]
 PLATEAUS = [task for share in (0.01, 0.1, 1.0) for task in tasks(SIX[:3], [KEYS, RESTARTED_KEYS], [1], share)]
+PRINTED_DESCENTS = tasks(SIX, [PRINTED, *PRINTED_SELECTIONS.values()])
+TAKEOVERS = tasks(
+    SIX,
+    [
+        named(f"{version}:bias={bias}:start={start}").name
+        for version, bias, start in product([REPLICA, PRINTED], [0.01, 0], ["lr", "random"])
+    ],
+    share=0.1,
+)
+TRACES = ("descents", "plateaus", "takeovers")  # The files that hold measures, and no runs.
 
 
 def planned(rows: pd.DataFrame, plan: list[Task]) -> pd.DataFrame:
@@ -110,7 +120,7 @@ def planned(rows: pd.DataFrame, plan: list[Task]) -> pd.DataFrame:
 
 def stored_names() -> list[str]:
     """The studies that have a file of runs."""
-    return sorted({path.stem for path in FOLDER.glob("*.csv")} - {"descents", "plateaus"})
+    return sorted({path.stem for path in FOLDER.glob("*.csv")} - set(TRACES))
 
 
 def stored(name: str, table: pd.DataFrame) -> pd.DataFrame:

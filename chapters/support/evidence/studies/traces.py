@@ -16,7 +16,8 @@ from deplib._plumbing.supervisor import new_flag
 from deplib._rivals import random_keys
 from deplib.experiments._methods import named
 
-from .plans import DESCENTS, FOLDER, KEY, PLATEAUS, SERIES, Task
+from .lineages import takeover
+from .plans import DESCENTS, FOLDER, KEY, PLATEAUS, PRINTED_DESCENTS, SERIES, TAKEOVERS, Task
 
 _LOOKS_PER_DOUBLING = 4
 _EDGE = 1e-6
@@ -82,5 +83,6 @@ def complete(path: Path, measure: Callable[..., dict[str, object]], tasks: Itera
 
 if __name__ == "__main__":
     FOLDER.mkdir(exist_ok=True)
-    complete(FOLDER / "descents.csv", descent, DESCENTS)
+    complete(FOLDER / "descents.csv", descent, DESCENTS + PRINTED_DESCENTS)
     complete(FOLDER / "plateaus.csv", plateau, PLATEAUS)
+    complete(FOLDER / "takeovers.csv", takeover, TAKEOVERS)
