@@ -35,7 +35,9 @@ def test_the_verdict_follows_the_runs(transpositions, insertions, expected, word
 
 @pytest.mark.parametrize("judge", [smoothness.verdict, smoothness.answer])
 def test_nothing_is_judged_while_a_run_is_missing(judge):
-    with pytest.raises(ValueError, match=r"all 54 runs; missing: \[\('ta031', 'dep:cuts=any', 1\)\]"):
+    with pytest.raises(
+        ValueError, match=r"all 54 runs; missing: \[\('ta031', 'dep:generators=insertions:rounding=up', 1\)\]"
+    ):
         judge(made_up(1, -1).iloc[1:])
 
 

@@ -161,7 +161,7 @@ def test_a_tie_with_the_earlier_best_reaches_it_and_is_not_new():
 def test_only_full_runs_of_the_replica_count():
     runs = pd.DataFrame(
         [(results.REPLICA, 9, 1), (results.REPLICA, 8, 1), (results.REPLICA, 9, 21)]
-        + [("dep", 9, 1), (f"{results.REPLICA}:scale=0.2", 9, 1)],
+        + [(results.PRINTED, 9, 1), (f"{results.REPLICA}:scale=0.2", 9, 1)],
         columns=["method", "budget", "seed"],
     )
     assert list(results.full_runs(runs.assign(full_budget=9)).index) == [0]

@@ -81,7 +81,7 @@ def test_a_worse_order_enters_neither_the_result_nor_its_history():
     best, good = Incumbent(instance), deplib.liu_reeves(instance)
     for order, evaluations in ((good, 64), (good, 1), (good[::-1], 1000)):
         best.offer(order, evaluations)
-    result = best.result(Supervisor(None), None, "done")
+    result = best.supervised(Supervisor(None), lambda: None, float, None, "done")
     assert (result.value, result.evaluations, result.history.tolist()) == (14370, 1065, [[65, 14370]])
 
 
