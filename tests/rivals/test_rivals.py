@@ -9,16 +9,18 @@ from deplib._core.flow_time import new_shop
 from deplib._core.ledger import NO_LIMIT, new_ledger
 from deplib._core.search import new_search
 from deplib._core.stream import new_stream
-from deplib._plumbing.supervisor import new_flag
+from deplib._plumbing.supervisor import Supervisor, new_flag
 from deplib.experiments import Task, plan, read_runs, run_experiment
-from deplib.experiments._methods import _RIVALS, run_method
+from deplib.experiments._methods import _RIVALS, named
 
 each_rival = pytest.mark.parametrize("method", _RIVALS)
 TA001, TA031 = deplib.taillard("ta001"), deplib.taillard("ta031")
 
 
-def run(method, instance, budget, target=None, seed=1):
-    return run_method(method, instance, seed, budget, target, new_flag())
+def run(method, instance, budget, target=None, seed=1, is_stopped=False):
+    supervisor = Supervisor(None)
+    supervisor.stop[0] = is_stopped
+    return named(method).timed(instance, seed, budget, target, supervisor)
 
 
 @pytest.mark.parametrize(
@@ -61,8 +63,8 @@ def test_a_run_ends_at_the_evaluation_that_reaches_its_target(method):
 
 @each_rival
 def test_a_run_that_is_stopped_at_once_still_has_an_order(method):
-    result = run_method(method, TA001, 1, 10**7, None, new_flag() + 1)
-    assert (result.stopped, result.value) == ("interrupt", deplib.total_flow_time(TA001, result.order))
+    result = run(method, TA001, 10**7, is_stopped=True)
+    assert (result.evaluations, result.value) == (1, deplib.total_flow_time(TA001, result.order))
 
 
 @each_rival

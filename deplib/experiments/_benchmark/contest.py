@@ -2,6 +2,7 @@
 
 import importlib.util
 import re
+import warnings
 from collections.abc import Callable, Iterator
 from typing import Any
 
@@ -60,7 +61,8 @@ def results(texts: list[str], methods: list[str], seconds: float, seed: int) -> 
     for text in texts:
         instances += [own] if (own := made_up(text)) else map(taillard, instance_names(text))
     for method in methods:
-        _CONTESTANTS[method](taillard("ta001"), 0.05, seed)  # Imports and compilation stay off the clock.
+        with warnings.catch_warnings(action="ignore"):  # It does not matter if this time is too short.
+            _CONTESTANTS[method](taillard("ta001"), 0.05, seed)  # Imports and compilation stay off the clock.
     for instance in instances:
         for method in methods:
             began = wall_time()
