@@ -79,7 +79,9 @@ def finner(p_values: ArrayLike) -> NDArray[np.float64]:
     if raw.min() < 0 or raw.max() > 1:
         raise InputError("p_values must be between 0 and 1")
     rising, adjusted = np.argsort(raw), np.empty(len(raw))
-    adjusted[rising] = np.maximum.accumulate(1 - (1 - raw[rising]) ** (len(raw) / np.arange(1, len(raw) + 1)))
+    powers = len(raw) / np.arange(1, len(raw) + 1)
+    with np.errstate(divide="ignore"):  # This is 1 - (1 - p) ** power, in a form that keeps a tiny p.
+        adjusted[rising] = np.maximum.accumulate(-np.expm1(powers * np.log1p(-raw[rising])))
     return adjusted
 
 

@@ -36,6 +36,10 @@ def test_finner_never_lets_a_larger_p_value_come_out_smaller():
     assert analysis.finner([0.5, 0.011, 0.01]) == pytest.approx([0.5, 1 - 0.99**3, 1 - 0.99**3])
 
 
+def test_finner_keeps_a_tiny_p_value():
+    assert analysis.finner([1e-30, 1]) == pytest.approx([2e-30, 1], rel=1e-9, abs=0)
+
+
 def test_a_row_with_an_empty_cell_is_left_out():
     test = analysis.friedman([[1, 2, 3], [3, np.nan, 1], [1, 3, 2]])
     assert (test.instances, test.mean_ranks.tolist()) == (2, [1, 2.5, 2.5])

@@ -89,7 +89,7 @@ def test_a_name_has_one_spelling_and_no_setting_of_dep():
 
 
 def test_a_seed_gives_the_same_run_in_every_release(tmp_path):
-    run_experiment(plan("ta031", [1], _RIVALS, evaluations=1_000_000), tmp_path / "r.csv", workers=1)
+    run_experiment(plan("ta031", [1], list(_RIVALS), evaluations=1_000_000), tmp_path / "r.csv", workers=1)
     assert {run.method: run.convergence[-1] for run in read_runs(tmp_path / "r.csv")} == {
         "gm-eda": (753973, 65620),
         "hgm-eda": (962837, 65206),
