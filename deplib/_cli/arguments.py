@@ -14,6 +14,7 @@ from .._core.taillard import NAME_PATTERN, taillard
 from .._io.reading import IN_PYTHON, read
 from .._io.schedule_file import SUFFIXES, is_schedule
 from .._plumbing.checks import InputError, one_of
+from .._plumbing.files import check_writable
 
 INTERRUPTED = 130
 _READER_OPTIONS = read.__kwdefaults__ or {}  # Each has a flag of the same name.
@@ -105,8 +106,7 @@ def check_destination(flag: str, path: Path) -> None:
     except OSError as error:
         raise InputError(f"{flag} {path}: its folder cannot be written to ({error.strerror})") from None
     try:
-        if path.exists():
-            os.close(os.open(path, os.O_RDWR))
+        check_writable(path)
     except OSError:
         problem = "is read-only or open in another program: close it, or choose another name"
         raise InputError(f"{flag} {path} {problem}") from None

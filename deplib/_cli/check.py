@@ -13,6 +13,7 @@ from ..experiments._methods import named
 from ..experiments._runfile import wrong_values
 from ..experiments._runner import as_run
 from ..experiments._stored import StoredRun, digest, stored_runs
+from ..experiments._table import by_size, gaps_and_runs
 from .arguments import add_progress, count, shows_progress
 
 _CAPTION = (
@@ -50,13 +51,14 @@ def add_to(commands: Any) -> None:
 
 
 def run_table(arguments: argparse.Namespace) -> None:
-    standings = experiments.standings(experiments.table(*arguments.files), arguments.against)
-    gaps = _in_two_lines(experiments.table(*arguments.files, by=arguments.by))
+    gaps, runs = gaps_and_runs(*arguments.files)
+    standings = experiments.standings(gaps, arguments.against)
+    shown = _in_two_lines(by_size(gaps) if arguments.by == "size" else gaps)
     _say(_CAPTION)
-    print(gaps.to_string(na_rep="-", float_format="{:z.2f}".format, sparsify=False), end="\n\n")
+    print(shown.to_string(na_rep="-", float_format="{:z.2f}".format, sparsify=False), end="\n\n")
     if arguments.by == "size":
         _say("A size's row covers the instances on which all of its figures are known.")
-    _print_standings(standings, experiments.table(*arguments.files, runs=True), arguments.against)
+    _print_standings(standings, runs, arguments.against)
 
 
 def _print_standings(standings: Any, runs: Any, against: str) -> None:

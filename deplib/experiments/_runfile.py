@@ -109,9 +109,9 @@ def _is_torn(line: str, cells: dict[str, str]) -> bool:
     return line[-1] not in "\r\n" and len(set(cells["sequence"].split())) < int(jobs)
 
 
-def _table(path: Path) -> Table:
+def _table(path: Path, columns: tuple[str, ...] = COLUMNS) -> Table:
     try:
-        return Table(path, COLUMNS)
+        return Table(path, columns)
     except InputError as error:
         raise InputError(f"{path} is not a run file: {error}") from None
 
@@ -193,10 +193,7 @@ def as_text(runs: Iterable[Run]) -> str:
 def wrong_values(path: Path) -> tuple[int, list[str]]:
     """How many results a run file or a table of records has, and what is amiss with each that its sequence belies."""
     path.stat()  # To a writer, a missing file is an empty one.
-    try:
-        table = Table(path, ("instance", "total_flow_time", "sequence"))
-    except InputError as error:
-        raise InputError(f"{path} is not a run file: {error}") from None
+    table = _table(path, ("instance", "total_flow_time", "sequence"))
     count, faults = 0, []
     for line, cells in table.rows.items():
         is_comment = table.lines[line].lstrip('" ').startswith("#")

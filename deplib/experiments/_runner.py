@@ -71,9 +71,7 @@ def run_experiment(
             if made := [each.result() for each in finished if not each.cancelled() and not each.exception()]:
                 try:
                     added, is_behind = added + _store(made, file), False
-                except (
-                    PermissionError
-                ):  # Excel may have let go of the file by the time that the next run ends.
+                except PermissionError:  # Excel may have let go of the file when the next run ends.
                     is_behind = True
             for future in finished:
                 future.result()  # Raises for a run that failed, now that the others are stored.

@@ -11,7 +11,7 @@ from ._stored import stored_runs
 if TYPE_CHECKING:
     import pandas as pd
 
-_PUBLISHED = {"aga": "AGA", "vns4": "VNS4", "gm_eda": "GM-EDA", "hgm_eda": "HGM-EDA", "dep": "DEP"}
+PUBLISHED = {"aga": "AGA", "vns4": "VNS4", "gm_eda": "GM-EDA", "hgm_eda": "HGM-EDA", "dep": "DEP"}
 _OURS = ("dep", "dep-printed")
 _FACTS = ["size", "Best", "instances"]  # The columns that hold no gaps.
 
@@ -33,9 +33,16 @@ def table(*paths: PathLike, by: str = "instance", runs: bool = False) -> "pd.Dat
     runs
         Give the number of runs behind each cell instead. With "size" it is the mean for an instance.
     """
+    one_of("by", by, ("instance", "size"))
+    gaps, counts = gaps_and_runs(*paths)
+    shown = counts if runs else gaps
+    return shown if by == "instance" else by_size(shown)
+
+
+def gaps_and_runs(*paths: PathLike) -> tuple["pd.DataFrame", "pd.DataFrame"]:
+    """Both tables by instance, from one reading of the files."""
     import pandas as pd
 
-    one_of("by", by, ("instance", "size"))
     published = pd.read_csv(PACKAGE_DATA / "table1.csv", index_col="instance")
     given = read_runs(*paths)
     if paths and not given:
@@ -50,16 +57,22 @@ def table(*paths: PathLike, by: str = "instance", runs: bool = False) -> "pd.Dat
     cells = values.groupby(["instance", "method"]).value
     labels = sorted({label for _, label, _ in ours}) + sorted({label for _, label, _ in theirs})
 
-    paper = published[list(_PUBLISHED)].rename(columns=lambda name: f"paper {_PUBLISHED[name]}")
+    paper = published[list(PUBLISHED)].rename(columns=lambda name: f"paper {PUBLISHED[name]}")
     gaps = paper.join(100 * (cells.mean().unstack()[labels].div(published.best, axis=0) - 1))
-    shown = (0 * paper + 20).join(cells.size().unstack()[labels]) if runs else gaps
-    shown = shown.loc[sorted({run.instance for run in given}) or slice(None)]
-    sizes = shown.index.map(lambda name: "{jobs}x{machines}".format(**catalogue()[name])).rename("size")
-    if by == "instance":
-        return pd.DataFrame({"size": sizes, "Best": published.best[shown.index]}).join(shown)
-    common = {size: _comparable(rows) for size, rows in shown.groupby(sizes, sort=False)}
+    counts = (0 * paper + 20).join(cells.size().unstack()[labels])
+    best = published.best.loc[sorted({run.instance for run in given}) or slice(None)]
+    sizes = best.index.map(lambda name: "{jobs}x{machines}".format(**catalogue()[name]))
+    facts = pd.DataFrame({"size": sizes, "Best": best})
+    return facts.join(gaps), facts.join(counts)
+
+
+def by_size(by_instance: "pd.DataFrame") -> "pd.DataFrame":
+    import pandas as pd
+
+    cells = by_instance.drop(columns=_FACTS, errors="ignore")
+    common = {size: _comparable(rows) for size, rows in cells.groupby(by_instance["size"], sort=False)}
     means = [{"instances": len(rows), **rows.mean()} for rows in common.values()]
-    return pd.DataFrame(means, pd.Index(list(common), name="size"), ["instances", *shown.columns])
+    return pd.DataFrame(means, pd.Index(list(common), name="size"), ["instances", *cells.columns])
 
 
 def _comparable(rows: "pd.DataFrame") -> "pd.DataFrame":

@@ -197,7 +197,7 @@ def test_the_papers_own_figures_can_contradict_it():
 
 def test_the_two_published_tables_agree():
     earlier = pd.read_csv(results.DATA / "ceberio_table1.csv", index_col="instance").rename(
-        columns=results.NAMES
+        columns=results.PUBLISHED
     )
     for rival in results.RIVALS:
         assert (analysis.rebase(earlier[rival], earlier.best, TABLE.best) - TABLE[rival]).abs().max() < 0.015

@@ -10,13 +10,6 @@ from deplib._cli import main
 from deplib.experiments._benchmark import contest, general_solvers
 
 WORKSHOP = DATA / "workshop.csv"
-AWKWARD = "Job,=Cut,$Weld$\n=1+1,2.5,1\n$5 part$,1,0.1\n_<b>&,3,0.2\n"
-
-
-@pytest.fixture(autouse=True)
-def in_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "awkward.csv").write_text(AWKWARD)
 
 
 def test_json_holds_the_librarys_result(capsys):

@@ -11,14 +11,6 @@ from helpers import error_of, json_of
 
 from deplib._cli import main
 
-AWKWARD = "Job,=Cut,$Weld$\n=1+1,2.5,1\n$5 part$,1,0.1\n_<b>&,3,0.2\n"
-
-
-@pytest.fixture(autouse=True)
-def in_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "awkward.csv").write_text(AWKWARD)
-
 
 @pytest.mark.parametrize(
     "sequence",

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
-from helpers import COMMAND, error_of, hold_open, json_of, rows_of
+from helpers import AWKWARD, COMMAND, error_of, hold_open, json_of, rows_of
 from python_calamine import CalamineWorkbook
 
 import deplib
@@ -19,13 +19,6 @@ from deplib import plots
 from deplib._cli import main
 
 SOLVE = ["solve", "ta001", "--method", "lr", "--output", "out.csv", "--record", "records.csv"]
-AWKWARD = "Job,=Cut,$Weld$\n=1+1,2.5,1\n$5 part$,1,0.1\n_<b>&,3,0.2\n"
-
-
-@pytest.fixture(autouse=True)
-def in_scratch_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    (tmp_path / "awkward.csv").write_text(AWKWARD)
 
 
 @pytest.mark.parametrize(

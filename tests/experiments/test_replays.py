@@ -3,14 +3,13 @@
 from collections import Counter
 
 import pytest
-from helpers import DATA
-from support.evidence.studies.plans import TRACES
+from support.evidence.studies.plans import every_run
 
 from deplib._plumbing.supervisor import new_flag
-from deplib.experiments import Task, read_runs
+from deplib.experiments import Task
 from deplib.experiments._runner import perform
 
-RUNS = read_runs(DATA / "runs", *(path for path in DATA.glob("studies/*.csv") if path.stem not in TRACES))
+RUNS = every_run()
 IMPROVEMENTS = {(run.method, run.instance, run.seed, point) for run in RUNS for point in run.convergence}
 METHODS_SHARING = Counter(improvement[1:] for improvement in IMPROVEMENTS)
 ENOUGH_EVALUATIONS = 10**6  # For a first restart on 50 jobs.

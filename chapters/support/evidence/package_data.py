@@ -7,7 +7,6 @@ import csv
 import io
 
 import deplib
-from deplib import experiments
 from deplib._core.taillard import PACKAGE_DATA
 from deplib.experiments._stored import DIGEST, StoredRun, digest
 
@@ -16,8 +15,7 @@ from .studies import plans
 
 
 def contents() -> dict[str, str]:
-    studies = (plans.FOLDER / f"{name}.csv" for name in plans.stored_names())
-    runs = experiments.read_runs(DATA / "runs", *studies)
+    runs = plans.every_run()
     budgets = {name: deplib.taillard(name).budget for name in plans.BENCHMARK}
     rows = sorted(
         (digest(run) for run in runs if run.budget == budgets[run.instance]), key=lambda row: row[:3]

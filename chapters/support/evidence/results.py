@@ -7,11 +7,11 @@ import pandas as pd
 
 import deplib
 from deplib import experiments
+from deplib.experiments._table import PUBLISHED
 
 DATA = Path(__file__).resolve().parents[3] / "data"
 REPLICA, PRINTED = "dep", "dep-printed"
-NAMES = {"aga": "AGA", "vns4": "VNS4", "gm_eda": "GM-EDA", "hgm_eda": "HGM-EDA", "dep": "DEP"}
-RIVALS = list(NAMES.values())[:4]
+RIVALS = list(PUBLISHED.values())[:4]
 PAPER_RUNS = 20
 # The runs that the rules ask for before they judge an instance. These were fixed with the rules, and must not
 # follow the plan: raising them would withdraw verdicts that have been given.
@@ -22,7 +22,7 @@ PLANNED_RUNS = {20: 20, 50: 20, 100: 20, 200: 20, 500: 5}
 
 def table1() -> pd.DataFrame:
     """Table 1, a row for each instance. `earlier_best` is the best value known before the paper."""
-    table = pd.read_csv(DATA / "table1.csv", index_col="instance").rename(columns=NAMES)
+    table = pd.read_csv(DATA / "table1.csv", index_col="instance").rename(columns=PUBLISHED)
     shops = [deplib.taillard(name) for name in table.index]
     return table.assign(
         size=[f"{shop.jobs}x{shop.machines}" for shop in shops],
@@ -37,7 +37,7 @@ def table1() -> pd.DataFrame:
 
 def table1_ranks() -> pd.DataFrame:
     """Table 1's mean ranks, a row for each size."""
-    ranks = pd.read_csv(DATA / "table1_ranks.csv").rename(columns=NAMES)
+    ranks = pd.read_csv(DATA / "table1_ranks.csv").rename(columns=PUBLISHED)
     return ranks.set_axis([f"{n}x{m}" for n, m in zip(ranks.jobs, ranks.machines)])[[*RIVALS, "DEP"]]
 
 

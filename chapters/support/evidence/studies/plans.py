@@ -7,6 +7,7 @@ import pandas as pd
 
 from deplib import experiments
 from deplib.experiments._methods import named
+from deplib.experiments._plan import instance_names
 
 from .. import results
 from ..results import PRINTED, REPLICA
@@ -66,7 +67,7 @@ GENERATORS = {name: replica_with(f"generators={name}") for name in ("transpositi
 RIVALS = {"AGA": "aga", "VNS4": "vns4", "GM-EDA": "gm-eda", "HGM-EDA": "hgm-eda"}
 EIGHTEEN = [f"ta0{size}{number}" for size in range(3, 9) for number in (1, 2, 3)]
 TWENTY_MACHINES = ("ta021", "ta051", "ta081", "ta101")
-BENCHMARK = [f"ta{number:03}" for number in range(1, 121)]
+BENCHMARK = instance_names("all")
 PRINTED_HALF, REPLICA_HALF = printed_with("scale=0.5"), replica_with("scale=0.5")
 PRINTED_SELECTIONS = {
     "greedy": printed_with("bias=0"),
@@ -121,6 +122,11 @@ def planned(rows: pd.DataFrame, plan: list[Task]) -> pd.DataFrame:
 def stored_names() -> list[str]:
     """The studies that have a file of runs."""
     return sorted({path.stem for path in FOLDER.glob("*.csv")} - set(TRACES))
+
+
+def every_run() -> list[experiments.Run]:
+    """Those of `data/runs`, and those of the studies."""
+    return experiments.read_runs(results.DATA / "runs", *(FOLDER / f"{name}.csv" for name in stored_names()))
 
 
 def stored(name: str, table: pd.DataFrame) -> pd.DataFrame:
