@@ -13,7 +13,7 @@ QUICK_TESTS := tests/test_layout.py tests/release tests/io tests/core/test_flow_
 EARLY_TESTS := tests/io tests/book/test_verdicts.py tests/book/test_environment.py tests/book/test_chapters.py \
 	tests/book/test_publishing.py tests/core
 
-.PHONY: book check test lab refresh clean ruff mypy early-tests late-tests notebook-tests
+.PHONY: book check test lab runs refresh clean ruff mypy early-tests late-tests notebook-tests
 
 book: $(READY)
 	BOOK_CORES=$(CORES) $(BIN)/jupyter-book build . --all --warningiserror --keep-going
@@ -47,6 +47,9 @@ notebook-tests: late-tests
 lab: $(READY)
 	$(BIN)/jupyter trust $(NOTEBOOKS) >/dev/null
 	$(BIN)/jupyter lab chapters/index.ipynb
+
+runs: $(READY)
+	PYTHONPATH=chapters $(BIN)/python -m support.evidence.make --workers $(CORES) $(FILES)
 
 refresh: $(READY)
 	PYTHONPATH=chapters $(BIN)/python -m support.evidence.package_data

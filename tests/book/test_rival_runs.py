@@ -1,11 +1,9 @@
 """What the chapter on the rivals says of runs whose outcome is known."""
 
-import shutil
-
 import pandas as pd
 import pytest
-from support.evidence import rival_runs, small_studies
-from support.evidence.results import REPLICA, table1
+from support.evidence import rival_runs
+from support.evidence.results import REPLICA
 
 
 def made_up(method, convergence, seconds=10.0, budget=1000, instances=rival_runs.LARGER):
@@ -14,7 +12,7 @@ def made_up(method, convergence, seconds=10.0, budget=1000, instances=rival_runs
     return pd.DataFrame(
         run | same | {"instance": name, "seed": seed + 1}
         for name in instances
-        for seed in range(rival_runs.SEEDS[name])
+        for seed in range(3 if name < "ta061" else 1)
     )
 
 
@@ -71,20 +69,3 @@ def test_the_headline_gives_both_answers_and_the_sample(seconds, by_time):
     assert "budget, DEP leads AGA-like" in text
     assert f"processor time, from their usual starts, {by_time}" in text
     assert text.endswith("6 instances, with 1 to 3 seeds on those of 50 jobs.")
-
-
-def test_runs_in_another_file_stay_out(tmp_path, monkeypatch):
-    table = table1()
-    before = rival_runs.load(table)
-    shutil.copy(small_studies.FOLDER / "rivals.csv", tmp_path)
-    # Further seeds of DEP, on the study's instances and at its budget.
-    shutil.copy(small_studies.FOLDER / "program.csv", tmp_path / "rivals_more.csv")
-    monkeypatch.setattr(small_studies, "FOLDER", tmp_path)
-    assert rival_runs.load(table).equals(before)
-
-
-def test_a_missing_run_is_noticed():
-    runs = rival_runs.load(table1())
-    assert not rival_runs.missing(runs)
-    lost = runs.eval("instance == 'ta081' and method == 'aga' and budget == full_budget")
-    assert rival_runs.missing(runs[~lost]) == {("ta081", "aga", 1)}

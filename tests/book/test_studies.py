@@ -1,92 +1,25 @@
 """The studies' rules, on made-up runs whose right verdict is known."""
 
-import argparse
 import math
-import re
-import shlex
-import shutil
-import subprocess
+from itertools import product
 
 import numpy as np
 import pandas as pd
 import pytest
-from helpers import ROOT
 from scipy import stats
-from support.evidence import effects, results
+from support.evidence import effects, load, plans, results
 from support.evidence.effects import Effect
 from support.evidence.results import REPLICA
-from support.evidence.studies import descents, plans, rules, table_search
+from support.evidence.studies import descents, rules, table_search
 from support.wording import ideas, rivals
 
-import deplib
-from deplib.experiments._methods import named
-from deplib.experiments._plan import instance_names
-
 TABLE = results.table1()
-SCREEN = [task for variant in table_search.VARIANTS for task in table_search.SCREEN.plan(variant)]
-FINALISTS = table_search.finalists(table_search.screened(plans.stored("table", TABLE), TABLE))
-FINAL = [
-    task for name in FINALISTS for sample, _ in table_search.TESTS.values() for task in sample.plan(name)
-]
-PRINTED_SCREEN = [
-    task for variant in table_search.PRINTED_VARIANTS for task in table_search.SCREEN.plan(variant)
-]
-PLANS = plans.RUNS | {"table": SCREEN + FINAL, "printed_table": PRINTED_SCREEN}
 
 
 def made_up(levels, measure="gap", noise=0.001, instances=plans.SIX):
     """Five seeds of each method, close round its level."""
-    rows = pd.DataFrame(plans.tasks(instances, levels), columns=plans.KEY)
+    rows = pd.DataFrame(product(instances, levels, plans.SEEDS), columns=load.KEY[:3])
     return rows.assign(**{measure: rows.method.map(levels) * (1 + noise * (rows.seed - 3))})
-
-
-@pytest.mark.skipif(not shutil.which("bash"), reason="the documented commands are in Bash")
-def test_the_documented_commands_make_the_planned_runs():
-    page = (ROOT / "chapters/reference/studies.md").read_text(encoding="utf-8")
-    script = "".join(block for block in re.findall(r"```bash\n(.*?)```", page, re.S) if "python" not in block)
-    script = 'deplib() { echo "${@:2}"; }\n' + script
-    printed = subprocess.run(["bash"], input=script, capture_output=True, text=True, check=True).stdout
-    parser = argparse.ArgumentParser()
-    for flag in ("--output", "--seeds", "--share"):
-        parser.add_argument(flag, default="1")
-    for flag in ("--instances", "--methods"):
-        parser.add_argument(flag, nargs="+")
-    parser.add_argument("--stop-at-best-known", action="store_true")
-    made = {}
-    for given in (parser.parse_args(shlex.split(line)) for line in printed.splitlines()):
-        first, last = map(int, given.seeds.split("-"))
-        methods, seeds = [named(method).name for method in given.methods], range(first, last + 1)
-        made.setdefault(given.output, set()).update(
-            plans.tasks(
-                [name for text in given.instances for name in instance_names(text)],
-                methods,
-                seeds,
-                float(given.share),
-            )
-        )
-    assert made == {f"data/studies/{name}.csv": set(plan) for name, plan in PLANS.items()}
-
-
-def test_the_studies_hold_only_planned_runs_that_spent_their_budget():
-    assert plans.stored_names()
-    for name in plans.stored_names():
-        runs = plans.stored(name, TABLE)
-        assert set(runs[plans.KEY].itertuples(index=False, name=None)) <= set(PLANS[name]), name
-        reached = (runs.jobs == 20) & (runs.total_flow_time == runs.best_known)
-        assert (reached | (runs.evaluations == runs.budget)).all(), name
-
-
-def test_studies_come_with_one_baseline_on_their_own_instances():
-    counts = plans.with_baseline(TABLE, "parts", "selection").method.value_counts()
-    methods = [*plans.PARTS.values(), *plans.SELECTIONS.values()]
-    assert counts.to_dict() == {REPLICA: 120} | dict.fromkeys(methods, 30)
-
-
-def test_a_study_is_loaded_whole_and_without_other_runs():
-    runs, plan = made_up({"a": 1, "b": 2}), plans.tasks(plans.SIX, ["a"])
-    assert list(plans.planned(runs, plan).method) == ["a"] * 30
-    with pytest.raises(ValueError, match="1 of the 30.*ta031"):
-        plans.planned(runs[1:], plan)
 
 
 def test_intervals_that_hold_together_are_bonferronis():
@@ -174,11 +107,11 @@ def test_a_threshold_is_interpolated_or_else_is_the_collapse_or_the_budget():
     }
     looks = {name: np.array(values, float) for name, values in looks.items()}
     rows = pd.DataFrame(
-        [{"instance": "ta031", "share": 0.1, "collapse": end, **looks} for end in (900, None)]
+        [{"instance": "ta031", "budget": 5000, "collapse": end, **looks} for end in (900, None)]
     )
-    found, budget = descents.measured(rows), deplib.taillard("ta031").budget / 10
+    found = descents.measured(rows)
     assert list(found.converged) == [300, 300]
-    assert list(found.dominated) == list(found.collapsed) == pytest.approx([900, budget])
+    assert list(found.dominated) == list(found.collapsed) == pytest.approx([900, 5000])
 
 
 def test_the_collapse_is_extrapolated_from_the_replica_on_the_planned_instances():
@@ -225,16 +158,16 @@ def test_the_tables_of_the_rivals_say_whose_gap_is_the_lower():
 
 
 def beside_table1(plan, difference):
-    rows = pd.DataFrame(plan, columns=plans.KEY)
+    rows = pd.DataFrame(map(load.key, plan), columns=load.KEY)
     return rows.assign(gap=rows.instance.map(TABLE.DEP) + difference)
 
 
 @pytest.mark.parametrize(("doubled", "count"), [(0.5, 2), (0.015, 1)])
 def test_the_nearest_variants_are_tested_and_not_the_best(doubled, count):
-    differences = dict(zip(table_search.VARIANTS, [doubled, -0.04, 0.02, -0.01, 0.1, 0.2, 0.3, 0.4]))
-    runs = pd.concat(beside_table1(table_search.SCREEN.plan(name), by) for name, by in differences.items())
+    differences = dict(zip(plans.GUESSES, [doubled, -0.04, 0.02, -0.01, 0.1, 0.2, 0.3, 0.4]))
+    runs = pd.concat(beside_table1(plans.SCREEN.plan(name), by) for name, by in differences.items())
     nearest = [list(differences)[at] for at in (3, 2)]
-    assert table_search.finalists(table_search.screened(runs, TABLE)) == nearest[:count]
+    assert table_search.finalists(table_search.screened(runs, TABLE, plans.GUESSES)) == nearest[:count]
 
 
 @pytest.mark.parametrize(
@@ -242,6 +175,6 @@ def test_the_nearest_variants_are_tested_and_not_the_best(doubled, count):
     [((0.04, -0.02, 0.14), True), ((-0.06, 0, 0), False), ((0, 0.04, 0), False), ((0, 0, -0.16), False)],
 )
 def test_an_explanation_meets_all_three_tolerances_from_either_side(differences, explains):
-    plan = (sample.plan("50 members") for sample, _ in table_search.TESTS.values())
+    plan = (sample.plan("50 members") for sample, _ in plans.TESTS.values())
     runs = pd.concat(map(beside_table1, plan, differences))
     assert table_search.explains(table_search.tested(runs, TABLE, "50 members")) == explains

@@ -1,15 +1,17 @@
 """The start of one stored run of each stored configuration is made again."""
 
 from collections import Counter
+from dataclasses import replace
 
 import pytest
-from support.evidence.studies.plans import every_run
+from support.evidence import load, plans
 
 from deplib._plumbing.supervisor import new_flag
-from deplib.experiments import Task
+from deplib.experiments import read_runs
 from deplib.experiments._runner import perform
 
-RUNS = every_run()
+RUNS = read_runs(load.RUNS)
+TASKS = {task.method: task for tasks in plans.RUNS.values() for task in tasks}
 IMPROVEMENTS = {(run.method, run.instance, run.seed, point) for run in RUNS for point in run.convergence}
 METHODS_SHARING = Counter(improvement[1:] for improvement in IMPROVEMENTS)
 ENOUGH_EVALUATIONS = 10**6  # For a first restart on 50 jobs.
@@ -39,8 +41,9 @@ def test_a_stored_run_begins_as_it_did(method):
     stored, count = telling_start(method)
     spent, value = stored.convergence[count - 1]
     # A run file keeps the last improvement before each power of two.
-    limits = min(2 ** spent.bit_length() - 1, stored.evaluations), None
+    budget, target = min(2 ** spent.bit_length() - 1, stored.evaluations), None
     if method.startswith("hgm-eda"):  # It changes course at half of its budget, which therefore has to stay.
-        limits = stored.budget, value
-    again = perform(Task(stored.instance, method, stored.seed, *limits), new_flag())
+        budget, target = stored.budget, value
+    task = replace(TASKS[method], instance=stored.instance, seed=stored.seed, budget=budget, target=target)
+    again = perform(task, new_flag())
     assert again.convergence[:count] == stored.convergence[:count]

@@ -6,13 +6,12 @@ from functools import cache
 
 import pytest
 from helpers import DATA, from_sequence, json_of, plain_flow_time, rows_of
-from support.evidence.studies.plans import TRACES
 
 import deplib
 from deplib.experiments import Task, read_runs, run_experiment
 from deplib.experiments._benchmark.contest import made_up
 
-TABLES = [DATA / "records.csv", *sorted(path for path in DATA.glob("*/*.csv") if path.stem not in TRACES)]
+TABLES = [DATA / "records.csv", *sorted(DATA.glob("runs/*.csv")), *sorted(DATA.glob("contests/*.csv"))]
 
 
 @cache

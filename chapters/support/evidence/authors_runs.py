@@ -4,12 +4,11 @@ import pandas as pd
 from scipy import special
 
 from .effects import Effect
+from .plans import TRAILING
 from .results import DATA, PAPER_RUNS
 
 AUTHORS = "authors"
 FIRST_RELEASE = "d3967ea"
-# Chosen because the replica trails Table 1 there. The C++ was run on them afterwards.
-CHOSEN = ["ta036", "ta038"]
 
 
 def load(table: pd.DataFrame) -> pd.DataFrame:
@@ -22,7 +21,7 @@ def load(table: pd.DataFrame) -> pd.DataFrame:
 def on_chosen(table: pd.DataFrame) -> pd.DataFrame:
     """Its runs on the chosen instances, at the full budget."""
     runs = load(table)
-    return runs[runs.instance.isin(CHOSEN) & (runs.budget == runs.full_budget)]
+    return runs[runs.instance.isin(TRAILING) & (runs.budget == runs.full_budget)]
 
 
 def above_table1(gaps: pd.Series, published: float) -> Effect:
@@ -34,4 +33,4 @@ def above_table1(gaps: pd.Series, published: float) -> Effect:
 def misses_table1(table: pd.DataFrame) -> bool:
     """Whether the C++ is significantly worse than Table 1 on each chosen instance."""
     gaps = on_chosen(table).groupby("instance").gap
-    return all(above_table1(gaps.get_group(name), table.DEP[name]).sign == 1 for name in CHOSEN)
+    return all(above_table1(gaps.get_group(name), table.DEP[name]).sign == 1 for name in TRAILING)

@@ -6,20 +6,23 @@
 import csv
 import io
 
-import deplib
-from deplib._core.taillard import PACKAGE_DATA
+from deplib._core.taillard import PACKAGE_DATA, catalogue
+from deplib.experiments import read_runs
+from deplib.experiments._methods import FAMILIES
 from deplib.experiments._stored import DIGEST, StoredRun, digest
 
 from .results import DATA
-from .studies import plans
 
 
 def contents() -> dict[str, str]:
-    runs = plans.every_run()
-    budgets = {name: deplib.taillard(name).budget for name in plans.BENCHMARK}
-    rows = sorted(
-        (digest(run) for run in runs if run.budget == budgets[run.instance]), key=lambda row: row[:3]
-    )
+    """The digest holds the runs that have the paper's budget, and that the package can make again by name."""
+    runs = [
+        run
+        for run in read_runs(DATA / "runs")
+        if run.budget == int(catalogue()[run.instance]["evaluations"])
+        and run.method.partition(":")[0] in FAMILIES
+    ]
+    rows = sorted(map(digest, runs), key=lambda row: row[:3])
     csv.writer(text := io.StringIO(), lineterminator="\n").writerows([StoredRun._fields, *rows])
     return {DIGEST.name: text.getvalue(), "table1.csv": (DATA / "table1.csv").read_text(encoding="utf-8")}
 

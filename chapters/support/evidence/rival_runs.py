@@ -7,34 +7,18 @@ import pandas as pd
 from ..wording.phrases import listed, signed
 from . import small_studies
 from .effects import across_instances
+from .plans import SIX
 from .results import REPLICA
 
 LABELS = {"aga": "AGA-like", "vns4": "VNS4-like", "gm-eda": "GM-EDA", "hgm-eda": "HGM-EDA"}
 FROM_LR = {"aga": "AGA-like", "vns4": "VNS4-like", "gm-eda:start=lr": "GM-EDA", "hgm-eda:start=lr": "HGM-EDA"}
 WITH_DEP = LABELS | {REPLICA: "DEP"}
-SEEDS = {f"ta{number:03}": 3 if number < 60 else 1 for number in range(1, 90, 10)}
-LARGER = [name for name in SEEDS if name > "ta030"]
-PLAN = {
-    (name, method, seed)
-    for name, seeds in SEEDS.items()
-    for method in (WITH_DEP | FROM_LR if name in LARGER else WITH_DEP)
-    for seed in range(1, seeds + 1)
-}
+LARGER = list(SIX)
 LEADS, TRAILS, LEVEL = "leads", "trails", "shows no significant difference from"
-
-
-def load(table: pd.DataFrame) -> pd.DataFrame:
-    """The study's own runs. Other files hold the same runs of DEP, but with other machines' seconds."""
-    runs = small_studies.load("rivals.csv", table)
-    return runs[runs.instance.isin(SEEDS) & (runs.budget >= runs.full_budget)]
 
 
 def at_full_budget(runs: pd.DataFrame) -> pd.DataFrame:
     return runs[runs.budget == runs.full_budget]
-
-
-def missing(runs: pd.DataFrame) -> set[tuple[str, str, int]]:
-    return PLAN - set(at_full_budget(runs)[["instance", "method", "seed"]].itertuples(index=False, name=None))
 
 
 def best_after(convergence: Sequence[tuple[int, int]], evaluations: int) -> tuple[int, int]:

@@ -1,18 +1,8 @@
-"""What the studies of the rivals and of the generators share: a file of runs each, and few seeds."""
+"""How the studies of the rivals and of the generators describe their few seeds."""
 
 import pandas as pd
 
-from deplib import experiments
-
 from ..wording.phrases import counted, listed
-from .results import DATA, with_gaps
-
-FOLDER = DATA / "runs"
-
-
-def load(file_name: str, table: pd.DataFrame) -> pd.DataFrame:
-    """The runs of one file, so that those of another study never enter a comparison unnoticed."""
-    return with_gaps(experiments.read_runs(FOLDER / file_name), table)
 
 
 def sample_size(runs: pd.DataFrame) -> str:

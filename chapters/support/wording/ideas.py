@@ -4,9 +4,9 @@ import math
 
 import pandas as pd
 
-from ..evidence import small_studies, smoothness
+from ..evidence import plans, small_studies, smoothness
 from ..evidence.effects import Effect
-from ..evidence.studies import plans, rules
+from ..evidence.studies import rules
 from .phrases import estimate, listed
 from .scorecard import Mark, Row
 

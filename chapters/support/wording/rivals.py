@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from ..evidence import effects, small_studies
+from ..evidence import effects, plans, small_studies
 from ..evidence.results import REPLICA
 from ..evidence.rival_runs import LABELS
-from ..evidence.studies import plans, rules
+from ..evidence.studies import rules
 from .phrases import estimate, signed
 
 MATCH, OURS_WORSE, OURS_BETTER = "a match", "ours is worse", "ours is better"

@@ -5,16 +5,18 @@ import pandas as pd
 from scipy import special
 
 import deplib
+from deplib.experiments import Task
 
 from ..effects import Effect
-from .plans import FOLDER, SERIES, Task, planned
+from ..load import traces
+from .traces import SERIES
 
 _CONVERGED = 0.25  # Of the first diversity.
 _DOMINATED = 0.6  # Of the first distance to LR's order.
 
 
 def load(plan: list[Task]) -> pd.DataFrame:
-    rows = planned(pd.read_csv(FOLDER / "descents.csv"), plan)
+    rows = traces("descents", plan)
     return measured(
         rows.assign(**{name: [np.array(text.split(), float) for text in rows[name]] for name in SERIES})
     )
@@ -22,14 +24,13 @@ def load(plan: list[Task]) -> pd.DataFrame:
 
 def measured(rows: pd.DataFrame) -> pd.DataFrame:
     """Add the evaluations until the population has `converged`, is `dominated` by LR's order, and has `collapsed`."""
-    shops = [deplib.taillard(name) for name in rows.instance]
-    ends = rows.collapse.fillna(rows.share * [shop.budget for shop in shops])
+    ends = rows.collapse.fillna(rows.budget)
 
     def until(series: str, share: float) -> list[float]:
         return [_crossing(*descent, share) for descent in zip(rows.evaluations, rows[series], ends)]
 
     return rows.assign(
-        jobs=[shop.jobs for shop in shops],
+        jobs=[deplib.taillard(name).jobs for name in rows.instance],
         collapsed=ends,
         converged=until("diversity", _CONVERGED),
         dominated=until("distance_to_lr", _DOMINATED),

@@ -3,9 +3,8 @@
 import numpy as np
 from scipy.spatial.distance import cdist
 
-import deplib
-from deplib._plumbing.supervisor import new_flag
-from deplib.experiments._methods import named
+from deplib._dep.fast.evolution import Evolution
+from deplib._plumbing.checks import Order
 
 
 def inherited(lines: np.ndarray, before: np.ndarray, after: np.ndarray) -> np.ndarray:
@@ -21,13 +20,11 @@ def inherited(lines: np.ndarray, before: np.ndarray, after: np.ndarray) -> np.nd
     return lines
 
 
-def takeover(name: str, method: str, seed: int, share: float) -> dict[str, object]:
+def takeover(run: Evolution, starts: list[Order]) -> dict[str, object]:
     """The evaluations until one line has most of the members, the population collapses, or the budget ends."""
-    instance, stop = deplib.taillard(name), new_flag()
-    run = named(method).prepare(instance, seed, round(share * instance.budget), None, stop)
-    run._initialise(named(method).starts(instance, stop))
+    run._initialise(starts)
     size, best_founder = run.settings.population, run.population.fitness.argmin()
-    places = run.population.places[:size, : instance.jobs]  # A view, which follows the run.
+    places = run.population.places[:size, : run.problem.jobs]  # A view, which follows the run.
     lines, has_collapsed = np.arange(size), False
     while np.bincount(lines).max() <= size / 2 and not has_collapsed and run.spent < run.ledger.budget:
         before = places.copy()

@@ -8,9 +8,9 @@ import pandas as pd
 
 import deplib
 
+from .. import plans
 from ..effects import Effect, above, across_seeds
 from ..results import REPLICA
-from . import plans
 from .descents import collapse_on
 
 GAP_TOLERANCE = 0.1

@@ -1,7 +1,4 @@
-"""What run files do not hold: the population on its way to a first restart, and the plateaus of random keys.
-
-`python -m support.evidence.studies.traces` makes those of the studies' traces that `data/studies` lacks.
-"""
+"""What run files do not hold: measures from inside a run."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -12,13 +9,19 @@ import numpy as np
 import pandas as pd
 
 import deplib
+from deplib._dep.fast.evolution import Evolution
+from deplib._dep.plain import BIAS
+from deplib._plumbing.checks import Order
 from deplib._plumbing.supervisor import new_flag
 from deplib._rivals import random_keys
-from deplib.experiments._methods import named
+from deplib.experiments import Task
 
-from .lineages import takeover
-from .plans import DESCENTS, FOLDER, KEY, PLATEAUS, PRINTED_DESCENTS, SERIES, TAKEOVERS, Task
+from ..load import KEY, key
+from . import lineages
 
+# What a descent records at each look.
+SERIES = ("evaluations", "diversity", "distance_to_lr", "scale")
+LEVEL_LOOKS, LEVEL_LOOKS_WITH_OWN_BIAS = 48, 32
 _LOOKS_PER_DOUBLING = 4
 _EDGE = 1e-6
 
@@ -31,11 +34,16 @@ def distances(population: np.ndarray, order: np.ndarray) -> tuple[float, float]:
     return (against * (size - against)).sum() / math.comb(size, 2), against.sum() / size
 
 
-def descent(name: str, method: str, seed: int, share: float) -> dict[str, object]:
+def _prepared(task: Task) -> tuple[Evolution, list[Order]]:
+    instance, stop = deplib.taillard(task.instance), new_flag()
+    run = task._method.prepare(instance, task.seed, task.budget, None, stop)
+    return run, task._method.starts(instance, stop)
+
+
+def descent(task: Task) -> dict[str, object]:
     """Follow a run until its first restart. `collapse` is the evaluations that this took, or empty if none came."""
-    instance, stop, looks = deplib.taillard(name), new_flag(), []
-    run = named(method).prepare(instance, seed, round(share * instance.budget), None, stop)
-    starts, collapse = named(method).starts(instance, stop), None
+    run, starts = _prepared(task)
+    looks, collapse = [], None
 
     def look(now: deplib.Snapshot) -> None:
         if not looks or now.evaluations >= looks[-1][0] * 2 ** (1 / _LOOKS_PER_DOUBLING):
@@ -43,7 +51,7 @@ def descent(name: str, method: str, seed: int, share: float) -> dict[str, object
 
     def end_at_collapse(lamarckian: bool) -> None:
         nonlocal collapse
-        collapse, stop[0] = run.spent, 1
+        collapse, run.ledger.stop[0] = run.spent, 1
 
     run.search_and_restart = end_at_collapse
     run.run(starts, look, every=1000)
@@ -54,14 +62,13 @@ def descent(name: str, method: str, seed: int, share: float) -> dict[str, object
     return {"collapse": collapse, **written}
 
 
-def plateau(name: str, method: str, seed: int, share: float) -> dict[str, object]:
+def plateau(task: Task) -> dict[str, object]:
     """Count the trials of random keys that stand for the same order as their target vector.
 
     Of the last population, `orders` counts the different orders, and `at_edge` is the share of keys next to 0 or 1.
     """
-    instance, stop, chosen = deplib.taillard(name), new_flag(), named(method)
-    run = chosen.prepare(instance, seed, round(share * instance.budget), None, stop)
-    unmoved, keys = random_keys.run(run, run.problem.shop, chosen.starts(instance, stop), **chosen.switches)
+    run, starts = _prepared(task)
+    unmoved, keys = random_keys.run(run, run.problem.shop, starts, **task._method.switches)
     return {
         "evaluations": run.spent,
         "unmoved": unmoved,
@@ -71,18 +78,34 @@ def plateau(name: str, method: str, seed: int, share: float) -> dict[str, object
     }
 
 
-def complete(path: Path, measure: Callable[..., dict[str, object]], tasks: Iterable[Task]) -> None:
-    """Append a row to the file for each task that it lacks."""
+def takeover(task: Task) -> dict[str, object]:
+    return lineages.takeover(*_prepared(task))
+
+
+def level(task: Task) -> dict[str, object]:
+    """The members' median total flow time at evenly spaced looks. The last third has the paper's bias."""
+    run, starts = _prepared(task)
+    run._initialise(starts)
+    medians = []
+    for look in range(1, LEVEL_LOOKS + 1):
+        if look > LEVEL_LOOKS_WITH_OWN_BIAS:
+            run.rules = run.rules._replace(bias=BIAS, ties=BIAS)
+        run.evolve(look * task.budget // LEVEL_LOOKS)
+        medians.append(np.median(run.population.fitness))
+    return {"median": " ".join(f"{median:.0f}" for median in medians)}
+
+
+MEASURES = {"descents": descent, "plateaus": plateau, "takeovers": takeover, "levels": level}
+
+
+def complete(
+    path: Path, measure: Callable[[Task], dict[str, object]], tasks: Iterable[Task], workers: int
+) -> int:
+    """Append a row to the file for each task that it lacks, and return how many."""
     stored = set(pd.read_csv(path)[KEY].itertuples(index=False, name=None)) if path.exists() else set()
-    missing = [task for task in tasks if task not in stored]
-    with ThreadPoolExecutor(2) as pool:
-        for task, found in zip(missing, pool.map(lambda task: measure(*task), missing)):
-            row = pd.DataFrame([dict(zip(KEY, task)) | found])
+    missing = [task for task in tasks if key(task) not in stored]
+    with ThreadPoolExecutor(workers) as pool:
+        for task, found in zip(missing, pool.map(measure, missing)):
+            row = pd.DataFrame([dict(zip(KEY, key(task))) | found])
             row.to_csv(path, mode="a", header=not path.exists(), index=False, lineterminator="\n")
-
-
-if __name__ == "__main__":
-    FOLDER.mkdir(exist_ok=True)
-    complete(FOLDER / "descents.csv", descent, DESCENTS + PRINTED_DESCENTS)
-    complete(FOLDER / "plateaus.csv", plateau, PLATEAUS)
-    complete(FOLDER / "takeovers.csv", takeover, TAKEOVERS)
+    return len(missing)
