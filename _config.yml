@@ -18,11 +18,13 @@ parse:
 sphinx:
   local_extensions:
     cores: chapters/_site
+    instance_pages: chapters/_site
     publishing: chapters/_site
   config:
     # Listed in full to leave out sphinx_thebe, whose script raises an error on every page.
     extensions:
       - cores
+      - instance_pages
       - jupyter_book
       - myst_nb
       - publishing
@@ -44,7 +46,7 @@ sphinx:
     napoleon_custom_sections: [[Attributes, params_style]]
     bibtex_reference_style: author_year
     html_static_path: [chapters/_static]
-    html_css_files: [book.css]
+    html_css_files: [book.css, print.css]
     html_js_files: [book.js]
     html_theme_options:
       use_download_button: true

@@ -56,7 +56,7 @@ def survival_chance(trial: float, current: float, bias: float = 0.01) -> float:
 
 
 def local_search(instance: Instance, order: ArrayLike, seed: Seed = None) -> Order:
-    """The paper's local search: an order that no interchange and no insertion improves."""
+    """The paper's local search: an order that no transposition and no insertion improves."""
     problem, supervisor = FlowShopProblem(as_instance(instance)), Supervisor(None)
     start, stream = as_order(order, instance.jobs).astype(np.uint16), new_stream(int(as_stream(seed)[0]))
     ledger = new_ledger(instance.jobs, plain.UNEVALUATED, NO_LIMIT, -1, supervisor.stop)

@@ -7,10 +7,12 @@ import tempfile
 import zipfile
 from pathlib import Path
 
+import nbformat
+import reading_copy
+
 NAME = "dep-notebooks"
 _CONTENTS = (
     "LICENSE",
-    "chapters/*.ipynb",
     "chapters/_static/*.png",
     "chapters/reference/*.*",
     "chapters/support/**/*.py",
@@ -28,6 +30,8 @@ def write(project: Path, folder: Path) -> Path:
         scripts = [project / "chapters/_site" / name for name in ("start.py", "environment.py")]
         for file in (*scripts, _build_wheel(project, Path(scratch))):
             archive.write(file, f"{NAME}/{file.name}")
+        for chapter in sorted(project.glob("chapters/*.ipynb")):
+            archive.writestr(f"{NAME}/chapters/{chapter.name}", nbformat.writes(reading_copy.read(chapter)))
         for pattern in _CONTENTS:
             for file in sorted(project.glob(pattern)):
                 if ".ipynb_checkpoints" not in file.relative_to(project).parts:

@@ -23,7 +23,7 @@ class Search(NamedTuple):
     batch: Array  # A row for each order that is being scored.
     totals: Array
     kept: Array  # A spare row.
-    places: Array  # The order in which interchanges visit them.
+    places: Array  # The order in which transpositions visit them.
 
 
 def new_search(shop: Shop, ledger: Any, stream: Any) -> Search:

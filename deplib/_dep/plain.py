@@ -228,7 +228,7 @@ def local_search(
     This runs compiled on a flow shop, and as Python on any function of an order.
     """
     while True:
-        neighbour, cost = _first_better_interchange(objective, order, value, budget, stream)
+        neighbour, cost = _first_better_transposition(objective, order, value, budget, stream)
         if cost == value:
             neighbour, cost = _best_insertion(objective, order, value, budget)
         if cost == value:
@@ -237,7 +237,7 @@ def local_search(
 
 
 @register_jitable
-def _first_better_interchange(
+def _first_better_transposition(
     objective: Any, order: Array, value: Any, budget: Ledger, stream: Array
 ) -> tuple[Array, Any]:
     places = np.empty(len(order), np.int64)

@@ -43,11 +43,12 @@ def test_nbval_compares_every_cell_but_timings(path):
             assert not exemptions or exemptions == ["nbval-ignore-output"] and ".seconds" in cell.source
 
 
-@pytest.mark.parametrize("number", ["01", "04", "06", "07", "09", "11"])
+@pytest.mark.parametrize("number", ["index", "01", "04", "06", "07", "08", "10"])
 def test_the_central_ideas_have_a_picture_that_moves(number):
-    (path,) = ROOT.glob(f"chapters/{number}_*.ipynb")
+    (path,) = ROOT.glob(f"chapters/{number}*.ipynb")
     outputs = [output for cell in jupytext.read(path).cells for output in cell.get("outputs", [])]
-    assert any('<input type="range"' in output.get("data", {}).get("text/html", "") for output in outputs)
+    pages = [output.get("data", {}).get("text/html", "") for output in outputs]
+    assert any('<input type="range"' in page or "data-mutation=" in page for page in pages)
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import matplotlib.style
 import pytest
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from support.teaching.drawing import JOB_COLOURS, draw_order, draw_recipe, draw_schedule, order_of, spell
+from support.teaching.drawing import draw_order, draw_schedule, order_of, spell
 from support.teaching.example import BAKERY
 from support.teaching.graph import draw_cayley_graph
 
@@ -30,10 +30,10 @@ def test_a_job_keeps_its_colour():
     assert len(seen) == len({colour for _, colour in seen}) == 5
 
 
-def test_a_recipe_cannot_be_mistaken_for_jobs():
-    draw_recipe(ax := new_axes(), (2, 0, 4, 1, 3))
-    assert [text.get_text() for text in ax.texts] == list("20413")
-    assert not {to_hex(box.get_facecolor()).upper() for box in ax.patches} & set(JOB_COLOURS)
+@pytest.mark.parametrize("word", ["CADEE", "CADE", "cadeb"])
+def test_a_word_that_is_no_order_is_refused(word):
+    with pytest.raises(ValueError, match=f"'{word}' is not an order: .* letters ABCD"):
+        order_of(word)
 
 
 def test_the_longest_schedule_fits():

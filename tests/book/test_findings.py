@@ -101,7 +101,7 @@ def test_the_scorecards_marks_follow_the_verdicts():
 
 
 def test_each_scorecard_link_is_a_heading_of_the_chapter(today):
-    chapter = (findings.README.parent / "chapters/14_experiments.md").read_text(encoding="utf-8")
+    chapter = (findings.README.parent / "chapters/15_experiments.md").read_text(encoding="utf-8")
     anchors = {"#" + re.sub(r"\W+", "-", title.lower()) for title in re.findall(r"(?m)^## (.*)", chapter)}
     assert {row.link for row in answers.scorecard_rows(today)} <= anchors
 

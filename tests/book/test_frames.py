@@ -45,7 +45,7 @@ def test_nbval_compares_the_values_and_not_the_pixels():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"values": [1]}, "at least two values"),
+        ({"values": []}, "at least one value"),
         ({"start": 2}, "from 0 to 1"),
         ({"caption": " "}, "caption"),
         ({"draw": lambda value: None}, "must return a matplotlib Figure"),

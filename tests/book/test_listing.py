@@ -33,6 +33,10 @@ def definitions(source):
     return names
 
 
+def test_its_times_are_those_of_ta001():
+    assert definitions(LISTING)["TIMES"] == TA001.times.T.tolist()
+
+
 def test_it_runs_alone_and_prints_a_good_order(tmp_path):
     (tmp_path / "dep.py").write_text(LISTING)
     # -I and -S leave nothing to import but the standard library.

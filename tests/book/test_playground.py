@@ -106,16 +106,18 @@ def test_rand_bs_makes_deplibs_swaps(page):
     ]
 
 
-def test_the_difference_its_scaling_and_the_mutant_are_deplibs(page):
+@pytest.mark.parametrize("direction", ["authors", "text"])
+def test_the_difference_its_scaling_and_the_mutant_are_deplibs(page, direction):
     cases, expected = [], []
     for seed in range(21):
         (base, plus, minus), scale = random_orders(3, seed), seed / 20
         whole = group.difference(plus, minus)
-        mutant = operators.differential_mutation(base, plus, minus, scale, seed)
-        cases.append([base, plus, minus, scale, state_of(seed)])
-        expected.append([whole.tolist(), group.scale(whole, scale, seed).tolist(), mutant.tolist()])
-    mutation = """(base, plus, minus, scale, state) => {
-        const swaps = randBS(tickets(minus, plus), new RandomStream(state));
+        step = group.scale(whole, scale, seed, direction=direction)
+        mutant = operators.differential_mutation(base, plus, minus, scale, seed, direction=direction)
+        cases.append([base, plus, minus, scale, direction, state_of(seed)])
+        expected.append([whole.tolist(), step.tolist(), mutant.tolist()])
+    mutation = """(base, plus, minus, scale, direction, state) => {
+        const swaps = chain(plus, minus, direction, new RandomStream(state));
         return [difference(plus, minus), walk([...base.keys()], swaps, scale), walk(base, swaps, scale)];
     }"""
     assert each(page, mutation, cases) == expected
@@ -155,9 +157,10 @@ WHOLE_RUN = """([budget, seed, changes]) => {
 @pytest.mark.parametrize(
     ("off", "size"), [([], 100), ([], 6), *(([part], 6) for part in SWITCHES), (list(SWITCHES), 6)], ids=str
 )
-def test_a_run_is_deplibs_in_every_generation(page, off, size):
+@pytest.mark.parametrize("direction", ["authors", "text"])
+def test_a_run_is_deplibs_in_every_generation(page, off, size, direction):
     """Six members collapse within the budget, which ends in mid-generation."""
-    budget, seed, settings = 6001, 2, changes(off) | {"population": size}
+    budget, seed, settings = 6001, 2, changes(off) | {"population": size, "direction": direction}
     shots, result = snapshots(budget, seed, **settings)
     ours, end = json.loads(page.evaluate(WHOLE_RUN, [budget, seed, settings]))
     shots = [shot for shot in shots if shot.evaluations < budget]
@@ -201,8 +204,11 @@ def test_f_moves_the_mutant_as_in_the_chapter_on_mutation(page):
         mutant = operators.differential_mutation(*parents, scale, seed=4)
         assert word_in(page, "mutant") == spell(mutant)
         account = page.inner_text(".pg-account")
-        assert f"{spell(mutant)} has total flow time {deplib.total_flow_time(BAKERY, mutant)}." in account
-        assert f"{tuple(group.difference(*parents[1:]).tolist())} has length 4" in account
+        assert (
+            f"takes 4 swaps. The base copies {int(4 * scale + 0.5)}, and becomes {spell(mutant)}." in account
+        )
+        assert f"has total flow time {deplib.total_flow_time(BAKERY, mutant)}." in account
+        assert f"The difference is {tuple(group.difference(*parents[1:]).tolist())}." in account
 
 
 def test_other_sorts_take_all_five_shortest_paths(page):
@@ -212,6 +218,34 @@ def test_other_sorts_take_all_five_shortest_paths(page):
     })""")
     every_path = {tuple(group.rand_bs((1, 3, 0, 4, 2), seed).tolist()) for seed in range(60)}
     assert set(map(tuple, paths)) == every_path and len(every_path) == 5
+    assert all(one != other for one, other in itertools.pairwise([[1, 0, 3, 2], *paths]))
+
+
+def test_where_there_is_only_one_sort_the_page_says_so(page):
+    mount = """plus => {
+        const box = document.querySelector("[data-mutation]"), setup = JSON.parse(box.dataset.mutation);
+        mountMutation(box, {...setup, parents: {base: plus, minus: [0, 1, 2, 3, 4], plus}});
+        box.querySelector(".pg-another").click();
+    }"""
+    for word, is_only in ("BCDAE", True), ("BADCE", False):
+        page.evaluate(mount, list(order_of(word)))
+        assert ("no other shortest sort" in page.inner_text(".pg-account")) == is_only
+        assert page.get_by_role("button", name="another").is_disabled() == is_only
+
+
+def test_the_menu_sets_the_direction_of_the_sort(page):
+    """One pair has to swap, and three jobs to turn round. Only the C++ direction often swaps the pair first."""
+    first_swaps = """direction => {
+        const box = document.querySelector("[data-mutation]"), setup = JSON.parse(box.dataset.mutation);
+        mountMutation(box, {...setup, parents: {base: [0, 1, 2, 3, 4], minus: [0, 1, 2, 3, 4], plus: [1, 0, 4, 3, 2]}});
+        const menu = Object.assign(box.querySelector("select"), {value: direction});
+        return Array.from({length: 200}, () => {
+            menu.dispatchEvent(new Event("change"));
+            return box.querySelector(".pg-swaps text").textContent;
+        });
+    }"""
+    counts = [page.evaluate(first_swaps, direction).count("swap 0") for direction in ("authors", "text")]
+    assert counts[0] > 1.5 * counts[1]
 
 
 def test_jobs_move_by_key_by_mouse_and_by_touch(page):
@@ -257,7 +291,11 @@ def test_jobs_move_by_key_by_mouse_and_by_touch(page):
 
 def counts(page):
     """Generations, evaluations, restarts and the best value."""
-    return [int(text.replace(",", "")) for text in page.locator(".pg-counts b").all_text_contents()]
+    *found, best_known = (
+        int(text.replace(",", "")) for text in page.locator(".pg-counts b").all_text_contents()
+    )
+    assert best_known == INSTANCE.best_known
+    return found
 
 
 def show_frames(page, times):
@@ -300,8 +338,9 @@ def test_a_switch_and_a_seed_start_that_run_and_the_pictures_show_it(page):
     press(page, "Step")
     page.get_by_label("mutation").press("Space")
     page.get_by_role("combobox", name="seed").select_option("3")
-    assert "seed 1 (" in page.inner_text(".pg-last-run") and counts(page)[0] == 0
+    assert counts(page)[0] == 0
     press(page, "Next collapse")
+    show_frames(page, range(0, 1000, 50))
     assert "has collapsed" in page.inner_text(".pg-stage")
     for _ in range(2):
         press(page, "Step")
@@ -314,12 +353,42 @@ def test_a_switch_and_a_seed_start_that_run_and_the_pictures_show_it(page):
     assert page.text_content(".pg-strip") == spell(result.order)
     assert page.locator(".pg-diversity .pg-restart").count() == 1
     corners = page.locator(".pg-gap polyline").evaluate_all("lines => lines.map(line => line.points.length)")
-    assert corners == [3, generations + 3]  # The start comes twice, and the restart is a step too.
+    assert corners[0] > 3 and corners[1] == generations + 3  # The start comes twice, and a restart is a step.
 
     pixels = page.locator("canvas").evaluate("c => [...c.getContext('2d').getImageData(0, 0, 20, 100).data]")
     colours = json.loads(page.get_attribute("[data-run]", "data-run"))["shop"]["colours"]
     jobs = [colours.index(f"#{bytes(pixels[at : at + 3]).hex()}") for at in range(0, len(pixels), 4)]
     assert jobs == shots[-1].population.ravel().tolist()
+
+
+def test_the_grey_run_keeps_all_parts_on(page):
+    assert not page.locator(".pg-reference-run").is_visible()
+    page.get_by_label("bias").press("Space")
+    press(page, "Step")
+    page.get_by_label("LR start").press("Space")
+    page.locator("[data-run] .pg-direction").select_option("text")
+    for _ in range(3):
+        press(page, "Step")
+    changed = deplib.dep(INSTANCE, 700, seed=1, bias=0, start="random", direction="text")
+    assert counts(page) == [3, 700, 0, changed.value]
+    assert page.inner_text(".pg-this-run") == "seed 1, no LR start, no bias, the paper's direction"
+    usual = deplib.dep(INSTANCE, 700, seed=1).value
+    assert page.inner_text(".pg-reference-run") == f"seed 1, all parts on: {usual:,} after 700 evaluations"
+
+
+def test_the_next_collapse_is_sought_frame_by_frame_and_only_if_one_can_come(page):
+    for part in "restart", "mutation":
+        page.get_by_role("checkbox", name=part).press("Space")
+    press(page, "Next collapse")
+    show_frames(page, [0])
+    assert counts(page)[0] == 20
+    show_frames(page, range(50, 1000, 50))
+    at_collapse = counts(page)
+    assert "has collapsed" in page.inner_text(".pg-stage")
+    assert page.get_by_role("button", name="Next collapse").is_disabled()
+    page.locator(".pg-skip").dispatch_event("click")
+    show_frames(page, [1000])
+    assert counts(page) == at_collapse
 
 
 def test_a_run_stops_at_its_budget_and_play_begins_it_again(page):

@@ -70,6 +70,31 @@ def test_the_zip_has_every_notebook_and_every_file_that_they_name(folder):
     assert [file for file in data if not (folder / file).exists()] == []
 
 
+def test_a_downloaded_notebook_shows_no_markup_and_no_solution(folder):
+    for path in folder.glob("chapters/*.ipynb"):
+        copy, original = (nbformat.read(file, 4) for file in (path, ROOT / "chapters" / path.name))
+        nbformat.validate(copy)
+        prose = "\n".join(cell.source for cell in copy.cells if cell.cell_type == "markdown")
+        assert re.findall(r"\{[a-z:]+\}`|:::|```\{|\$\$ \(", prose) == [], path.name
+        options = [(cell.source, cell.metadata.get("mystnb", {})) for cell in original.cells]
+        assert all(given["figure"]["caption"] in prose for _, given in options if "figure" in given)
+
+        solutions = [
+            source for source, given in options if given.get("code_prompt_show") == "Show a solution"
+        ]
+        sources = [cell.source for cell in copy.cells]
+        assert sources.count("# Your answer") == len(solutions)
+        moved = copy.cells[sources.index("## Solutions") + 1 :] if solutions else []
+        assert [cell.source.partition("\n")[2] for cell in moved] == solutions
+        assert all(cell.metadata.jupyter == {"source_hidden": True, "outputs_hidden": True} for cell in moved)
+
+
+def test_a_downloaded_notebook_numbers_its_equations(folder):
+    cells = nbformat.read(folder / "chapters/02_classical_de.ipynb", 4).cells
+    prose = "\n".join(cell.source for cell in cells)
+    assert "x_{r_2}).\n\\tag{1}\n$$" in prose and "why not use (1) as it stands" in prose
+
+
 def installed_with(distribution, extras, found):
     for need in map(Requirement, distribution.requires or []):
         wanted = not need.marker or any(need.marker.evaluate({"extra": extra}) for extra in ["", *extras])
@@ -115,6 +140,16 @@ def small_book(tmp_path):
     (tmp_path / "chapters/reference").mkdir()
     for name in "_config.yml", "pyproject.toml", "README.md", "LICENSE", "chapters/reference/references.bib":
         shutil.copy(ROOT / name, tmp_path / name)
+    (tmp_path / "data/runs").mkdir(parents=True)
+    for name in (
+        "data/table1.csv",
+        "data/records.csv",
+        "data/runs/program.csv",
+    ):  # For the first instance alone.
+        lines = (ROOT / name).read_text(encoding="utf-8").splitlines(keepends=True)
+        (tmp_path / name).write_text(
+            lines[0] + next(line for line in lines if "ta001" in line), encoding="utf-8"
+        )
     notebook = json.loads((ROOT / "chapters/index.ipynb").read_bytes())
     (tmp_path / "chapters/index.ipynb").write_text(json.dumps(notebook | {"cells": notebook["cells"][:1]}))
     (tmp_path / "_toc.yml").write_text("format: jb-book\nroot: chapters/index.ipynb\n")

@@ -14,6 +14,7 @@ PAGES = [
     f"{name}.html" for name in re.findall(r"(chapters/\S+)\.(?:ipynb|md)", (ROOT / "_toc.yml").read_text())
 ]
 MOST_BYTES = 2_000_000
+WITH_A_SLIDER = "chapters/01_flow_shop.html"
 pytestmark = [
     pytest.mark.skipif(BROWSER is None, reason="there is no Chromium or Chrome on the path"),
     pytest.mark.skipif(not SITE.is_dir(), reason="the book is not built: run make book"),
@@ -79,7 +80,7 @@ def page(browser, address):
     assert faults == []
 
 
-@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize("name", [*PAGES, "instances/ta111.html"])
 def test_a_page_is_whole_at_both_widths_and_in_both_themes(page, address, name):
     page.goto(address + name)
     page.evaluate("() => window.MathJax?.startup?.promise.then(() => null)")
@@ -132,7 +133,7 @@ def test_each_picture_moves_by_key_and_by_touch(page, address, name):
 def test_without_scripts_every_frame_can_still_be_seen(browser, address):
     with browser.new_context(java_script_enabled=False) as context:
         page = context.new_page()
-        page.goto(address + PAGES[0])
+        page.goto(address + WITH_A_SLIDER)
         box = page.locator(".frames").first
         assert box.locator("img:visible").count() == 1 and not box.locator("input").is_visible()
         box.locator("summary").press("Enter")
@@ -173,7 +174,7 @@ def test_the_prose_stands_out_from_captions_folds_and_pictures(page, address):
     def style(selector, name):
         return page.locator(selector).first.evaluate("(item, name) => getComputedStyle(item)[name]", name)
 
-    page.goto(address + PAGES[0])
+    page.goto(address + WITH_A_SLIDER)
     page.evaluate("() => document.documentElement.dataset.theme = 'dark'")
     prose = "article section > p"
     for aside in ".frames-caption", "details.hide summary p":

@@ -111,7 +111,7 @@ def test_patience_is_counted_from_the_last_improvement():
 
 
 def test_a_known_local_optimum_is_not_searched_again():
-    # Every generation of 8 children collapses, and a search scores 15 interchanges and 25 insertions.
+    # Every generation of 8 children collapses, and a search scores 15 transpositions and 25 insertions.
     result = deplib.dep(EDGE_CASES["all equal"], 4 + 40 + 8 * 100 + 1, seed=1, population=4, bias=0)
     assert result.restarts == 100
 

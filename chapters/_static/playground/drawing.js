@@ -8,6 +8,17 @@ const spell = (/** @type {Order} */ order) => order.map(jobLetter).join("");
 const withCommas = (/** @type {number} */ number) => number.toLocaleString("en-GB");
 const percent = (/** @type {number} */ share) => `${(100 * share).toFixed(2)}%`;
 
+/** @type {Record<Direction, string>} */
+const DIRECTIONS = { authors: "the C++ direction", text: "the paper's direction" };
+
+/** @type {(chosen: Direction) => string} */
+function directionMenu(chosen) {
+  const options = Object.entries(DIRECTIONS).map(
+    ([value, name]) => `<option value="${value}" ${value === chosen ? "selected" : ""}>${name}</option>`,
+  );
+  return `<select class="pg-direction" aria-label="direction of the sort" autocomplete="off">${options.join("")}</select>`;
+}
+
 /**
  * Replace the stand-in picture of a box by this markup. Return a function that finds its parts by class.
  * @type {(box: HTMLElement, markup: string) => (name: string) => any}

@@ -2,14 +2,15 @@
 "use strict";
 
 /** @typedef {{base: Order, plus: Order, minus: Order}} Parents */
-/** @typedef {{shop: Shop, parents: Parents, scale: number, state: string}} MutationSetup */
+/** @typedef {{shop: Shop, parents: Parents, scale: number, state: string, details: boolean}} MutationSetup */
 
 const MUTATION_MARKUP = `
   <div class="pg-controls">
     <label class="pg-scale"><b aria-hidden="true"><i>F</i> = <span class="pg-scale-value"></span></b>
       <input class="pg-slider" type="range" min="0" max="1" step="0.05" aria-label="F" autocomplete="off">
     </label>
-    <button class="pg-another" type="button">Draw another sort</button>
+    <button class="pg-another pg-detail" type="button">Draw another sort</button>
+    <span class="pg-detail">${directionMenu("authors")}</span>
   </div>
   <div class="pg-walks">
     <div>
@@ -25,8 +26,10 @@ const MUTATION_MARKUP = `
     </div>
   </div>
   <div class="pg-account" role="status"></div>
-  <div class="pg-plot pg-short"><svg class="pg-schedule" role="img" aria-label="The mutant's schedule"></svg></div>
-  <div class="pg-axis-name">time</div>`;
+  <div class="pg-plot pg-short pg-detail">
+    <svg class="pg-schedule" role="img" aria-label="The mutant's schedule"></svg>
+  </div>
+  <div class="pg-axis-name pg-detail">time</div>`;
 
 /** @type {(level: number, length: number) => number} How far down the row stands, after this many swaps. */
 function levelDepth(level, length) {
@@ -69,12 +72,12 @@ function drawBeads(orders, kept, length, colours, label) {
   return beads.join("");
 }
 
-/** @type {(orders: Order[], kept: number, plus: Order, colours: string[]) => string} */
-function drawSort(orders, kept, plus, colours) {
+/** @type {(orders: Order[], kept: number, colours: string[], label: (job: number) => string) => string} */
+function drawSort(orders, kept, colours, label) {
   const length = orders.length - 1;
   const stop = levelDepth(kept, length);
   const veil = `<rect class="pg-veil" y="${percent(stop)}" width="100%" height="${percent(1 - stop)}"/>`;
-  const beads = drawBeads(orders, kept, length, colours, (job) => String(plus.indexOf(job)));
+  const beads = drawBeads(orders, kept, length, colours, label);
   return drawWires(orders, length, colours) + (kept < length ? veil : "") + drawStop(kept, length) + beads;
 }
 
@@ -100,14 +103,20 @@ function drawSwapNames(swaps, kept) {
   return names.join("") + drawStop(kept, swaps.length);
 }
 
+/** @type {(minus: Order, plus: Order, swaps: number[]) => boolean} Whether the sort never had a choice. */
+function isOnlySort(minus, plus, swaps) {
+  const descents = (/** @type {Order} */ row) => row.filter((ticket, place) => ticket > row[place + 1]);
+  return ordersOnPath(tickets(minus, plus), swaps).every((row) => descents(row).length < 2);
+}
+
 /** @type {(box: HTMLElement, setup: MutationSetup) => void} */
-function mountMutation(box, { shop, parents, scale, state }) {
+function mountMutation(box, { shop, parents, scale, state, details }) {
   const part = fillBox(box, MUTATION_MARKUP);
+  box.classList.toggle("pg-brief", !details);
   const stream = new RandomStream(state);
   const mutantRow = new OrderRow(part("pg-mutant"), shop.colours);
   /** @type {number[]} */
   let swaps = [];
-  let sorts = 0;
 
   function draw() {
     const { base, plus, minus } = parents;
@@ -115,7 +124,8 @@ function mountMutation(box, { shop, parents, scale, state }) {
     const mutant = walk(base, swaps, scale);
     mutantRow.show(mutant);
     part("pg-scale-value").textContent = scale.toFixed(2);
-    part("pg-sort").innerHTML = drawSort(ordersOnPath(minus, swaps), kept, plus, shop.colours);
+    const label = details ? (/** @type {number} */ job) => String(plus.indexOf(job)) : jobLetter;
+    part("pg-sort").innerHTML = drawSort(ordersOnPath(minus, swaps), kept, shop.colours, label);
     part("pg-swaps").innerHTML = drawSwapNames(swaps, kept);
     part("pg-copy").innerHTML = drawCopy(
       ordersOnPath(base, swaps.slice(0, kept)),
@@ -123,15 +133,18 @@ function mountMutation(box, { shop, parents, scale, state }) {
       shop.colours,
     );
     part("pg-schedule").innerHTML = ganttChart(shop, mutant, true);
+    const isOnly = isOnlySort(minus, plus, swaps);
+    part("pg-another").ariaDisabled = String(isOnly);
     part("pg-account").innerHTML = `
-      <div>The difference <b>(${difference(plus, minus).join(", ")})</b> has length <b>${swaps.length}</b>.</div>
-      <div>This is sort ${sorts}. <i>F</i> keeps <b>${kept}</b> of its swaps.</div>
-      <div>The mutant <b>${spell(mutant)}</b> has total flow time <b>${totalFlowTime(shop.times, mutant)}</b>.</div>`;
+      <div>From minus to plus takes <b>${swaps.length}</b> ${swaps.length === 1 ? "swap" : "swaps"}.
+        The base copies <b>${kept}</b>, and becomes <b>${spell(mutant)}</b>.</div>
+      <div class="pg-detail">The difference is <b>(${difference(plus, minus).join(", ")})</b>.
+        ${isOnly ? "It has no other shortest sort." : ""}</div>
+      <div class="pg-detail">The mutant has total flow time <b>${totalFlowTime(shop.times, mutant)}</b>.</div>`;
   }
 
   function sortAgain() {
-    swaps = randBS(tickets(parents.minus, parents.plus), stream);
-    sorts++;
+    swaps = chain(parents.plus, parents.minus, part("pg-direction").value, stream);
     draw();
   }
 
@@ -149,7 +162,11 @@ function mountMutation(box, { shop, parents, scale, state }) {
     scale = part("pg-slider").valueAsNumber;
     draw();
   });
-  part("pg-another").addEventListener("click", sortAgain);
+  part("pg-another").addEventListener("click", () => {
+    const last = String(swaps);
+    while (String(swaps) === last && !isOnlySort(parents.minus, parents.plus, swaps)) sortAgain();
+  });
+  part("pg-direction").addEventListener("change", sortAgain);
   sortAgain();
 }
 

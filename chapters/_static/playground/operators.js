@@ -3,6 +3,7 @@
 
 /** @typedef {number[]} Order The job in each place, both counted from 0. */
 /** @typedef {number[][]} Times The processing times, by job and then by machine. */
+/** @typedef {"authors" | "text"} Direction Which end of a sort a mutation keeps, as deplib names it. */
 
 /** @type {(times: Times, order: Order) => number} */
 function totalFlowTime(times, order) {
@@ -78,6 +79,15 @@ function randBS(unsorted, stream) {
   return swaps;
 }
 
+/**
+ * A shortest chain of swaps from minus to plus. The paper's text sorts the other way, and reads the swaps backwards.
+ * @type {(plus: Order, minus: Order, direction: Direction, stream: RandomStream) => number[]}
+ */
+function chain(plus, minus, direction, stream) {
+  if (direction === "text") return randBS(tickets(plus, minus), stream).reverse();
+  return randBS(tickets(minus, plus), stream);
+}
+
 /** @type {(scale: number, length: number) => number} */
 function keptSwaps(scale, length) {
   return Math.floor(scale * length + 0.5);
@@ -91,22 +101,24 @@ function walk(start, swaps, scale) {
 }
 
 /**
- * A mutant as a run of deplib makes it: try random places, and swap those that are descents.
- * Each swap is uniform over the descents, as in RandBS, and the unused end of the sort is never made.
- * @type {(base: Order, plus: Order, minus: Order, scale: number, placeAt: (index: number) => number) => Order}
+ * A mutant as a run of deplib makes it: try random places, and swap those that are descents. Each swap is uniform
+ * over the descents, as in RandBS. The step is the part of the sort that is made, or in the text's direction the rest.
+ * @type {(parents: Order[], scale: number, direction: Direction, placeAt: (index: number) => number) => Order}
  */
-function mutate(base, plus, minus, scale, placeAt) {
-  const row = tickets(minus, plus);
-  const mutant = [...base];
-  for (let left = keptSwaps(scale, inversions(row)), tries = 0; left > 0; tries++) {
+function mutate([base, plus, minus], scale, direction, placeAt) {
+  const isText = direction === "text";
+  const row = isText ? tickets(plus, minus) : tickets(minus, plus);
+  const [made, length] = [[...row.keys()], inversions(row)];
+  const kept = keptSwaps(scale, length);
+  for (let left = isText ? length - kept : kept, tries = 0; left > 0; tries++) {
     const place = placeAt(tries);
     if (row[place] > row[place + 1]) {
       exchange(row, place, place + 1);
-      exchange(mutant, place, place + 1);
+      exchange(made, place, place + 1);
       left--;
     }
   }
-  return mutant;
+  return (isText ? row : made).map((place) => base[place]);
 }
 
 /** @type {(current: number, stream: RandomStream) => number} */

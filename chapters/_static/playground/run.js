@@ -6,6 +6,7 @@
  * @property {number} population
  * @property {"lr" | "random"} start
  * @property {boolean} mutation
+ * @property {Direction} direction
  * @property {number | null} scale A fixed F, or null for jDE.
  * @property {boolean} crossover
  * @property {number} bias
@@ -16,7 +17,8 @@
 /** @typedef {Scored & {scale: number}} Member */
 
 const FIRST_SCALE = 0.5;
-// deplib mutates the members by falling F, in bands, and each group of them shares one list of random places.
+// deplib mutates the members in bands of F, longest sorts first, and
+// each group of them shares one list of random places.
 const SCALE_BANDS = 16;
 const GROUP_SIZE = 64;
 
@@ -50,6 +52,11 @@ class DepRun {
 
   get isOver() {
     return this.evaluations >= this.problem.budget;
+  }
+
+  /** Without restarts, a population collapses only once. */
+  get mayCollapse() {
+    return !this.isOver && (this.settings.restart || !this.hasCollapsed);
   }
 
   /** @type {Scorer} Charges the budget and keeps the best order. Past the budget, an order can win nothing. */
@@ -88,7 +95,9 @@ class DepRun {
   /** @param {number[]} scales */
   mutants(scales) {
     const { members, stream } = this;
-    const band = (/** @type {number} */ i) => Math.floor((1 - scales[i]) * SCALE_BANDS);
+    const { direction, mutation } = this.settings;
+    const band = (/** @type {number} */ i) =>
+      Math.floor((direction === "text" ? scales[i] : 1 - scales[i]) * SCALE_BANDS);
     const waiting = [...members.keys()].sort((one, other) => band(one) - band(other));
     /** @type {Order[]} */
     const mutants = [];
@@ -97,8 +106,8 @@ class DepRun {
       const parents = group.map((i) => drawParents(i, members.length, stream));
       const placeAt = stream.endlessList(this.problem.lr.length - 1);
       group.forEach((i, turn) => {
-        const [base, plus, minus] = parents[turn].map((parent) => members[parent].order);
-        mutants[i] = this.settings.mutation ? mutate(base, plus, minus, scales[i], placeAt) : base;
+        const orders = parents[turn].map((parent) => members[parent].order);
+        mutants[i] = mutate(orders, mutation ? scales[i] : 0, direction, placeAt);
       });
     }
     return mutants;

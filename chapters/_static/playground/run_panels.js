@@ -28,7 +28,7 @@ const RUN_PANELS_MARKUP = `
     <div class="pg-key">
       <div><i class="pg-current"></i><span class="pg-this-run"></span></div>
       <div><i class="pg-restart"></i>a restart</div>
-      <div><i class="pg-previous"></i><span class="pg-last-run"></span></div>
+      <div><i class="pg-reference"></i><span class="pg-reference-run"></span></div>
     </div>
   </div>`;
 
@@ -70,9 +70,9 @@ class RunPanels {
   /**
    * @param {DepRun} run
    * @param {Moment[]} history
-   * @param {Moment[]} previous The history of the run before.
+   * @param {Moment[]} reference The history of the run with all parts on.
    */
-  draw(run, history, previous) {
+  draw(run, history, reference) {
     const { part } = this;
     this.drawPopulation(run.members);
     if (run.best.order !== this.shownBest) this.drawBest(run.best.order);
@@ -82,14 +82,14 @@ class RunPanels {
     const plot = (chart, measure) =>
       lineChart(
         chart,
-        Object.entries({ "pg-previous": previous, "pg-current": history }).map(([style, moments]) => ({
+        Object.entries({ "pg-reference": reference, "pg-current": history }).map(([style, moments]) => ({
           style,
           points: moments.map((moment) => [moment.evaluations, measure(moment)]),
         })),
         restarts.map((moment) => moment.evaluations),
       );
     part("pg-diversity").innerHTML = plot(this.diversityChart, (moment) => moment.diversity);
-    const largestGap = this.gap(Math.max(history[0].value, previous[0]?.value ?? 0));
+    const largestGap = this.gap(Math.max(history[0].value, reference[0]?.value ?? 0));
     part("pg-gap").innerHTML = plot(gapChart(run.problem.budget, largestGap), (moment) =>
       this.gap(moment.value),
     );

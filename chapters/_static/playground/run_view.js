@@ -1,4 +1,4 @@
-// The controls of a run: play, pause and step, the seed, and a switch for each part of DEP.
+// The controls of a run: play, pause and step, the seed, the direction, and a switch for each part of DEP.
 "use strict";
 
 /**
@@ -16,11 +16,12 @@
 
 /** @type {Record<string, number>} */
 const STEPS_A_SECOND = { slow: 10, normal: 100, fast: 1000 };
+const SKIPPED_STEPS = 20; // In each frame, on the way to the next collapse.
 const LONGEST_FRAME = 50; // In milliseconds. A slow device runs fewer steps, and still answers.
 const CALM_FRAME = 1000; // For a reader who has asked for less motion, the pictures change only this often.
 
 /** @type {(setup: RunSetup) => string} */
-function runMarkup({ switches, off, states, seed }) {
+function runMarkup({ settings, switches, off, states, seed }) {
   /** @type {(values: object, chosen: string) => string} */
   const options = (values, chosen) =>
     Object.keys(values)
@@ -31,8 +32,9 @@ function runMarkup({ switches, off, states, seed }) {
       ${off.includes(name) ? "" : "checked"}> ${name}</label>`,
   );
   return `
-    <div class="pg-controls pg-switches" role="group" aria-label="The parts of DEP, and the seed">
+    <div class="pg-controls pg-switches" role="group" aria-label="The settings of the run">
       ${boxes.join("")}
+      ${directionMenu(settings.direction)}
       <label>seed <select class="pg-seed" autocomplete="off">${options(states, String(seed))}</select></label>
     </div>
     <div class="pg-controls">
@@ -55,9 +57,30 @@ function stageOf(run) {
   return run.generations ? "The population is evolving." : "This is the first population.";
 }
 
+/** A run, and the measures that it has had after each step. */
+class Recording {
+  /**
+   * @param {DepRun} run
+   * @param {string} seed
+   * @param {string[]} changes How its settings differ from the usual ones.
+   */
+  constructor(run, seed, changes) {
+    this.run = run;
+    this.seed = seed;
+    this.changes = changes;
+    this.history = [momentOf(run)];
+  }
+
+  step() {
+    if (this.run.isOver) return;
+    this.run.step();
+    this.history.push(momentOf(this.run));
+  }
+}
+
 class RunView {
-  /** @type {{name: string, history: Moment[]} | null} */
-  previous = null;
+  /** @type {Record<string, Recording>} For each seed, the run with every part on, as far as it has been needed. */
+  references = {};
   /** @type {number | null} The pending animation frame, while the run plays. */
   frame = null;
 
@@ -72,46 +95,49 @@ class RunView {
     this.current = this.newRun();
     this.draw();
 
-    part("pg-play").addEventListener("click", () => (this.frame === null ? this.play() : this.pause()));
+    part("pg-play").addEventListener("click", () => (this.frame === null ? this.play(false) : this.pause()));
     part("pg-step").addEventListener("click", () => {
       this.step();
       this.pause();
     });
-    part("pg-skip").addEventListener("click", () => {
-      const { run } = this.current;
-      do this.step();
-      while (!run.isDueRestart && !run.isOver);
-      this.pause();
-    });
+    part("pg-skip").addEventListener("click", () => this.current.run.mayCollapse && this.play(true));
     part("pg-reset").addEventListener("click", () => this.startAgain());
     part("pg-switches").addEventListener("change", () => this.startAgain());
   }
 
-  newRun() {
+  /** @type {(seed: string, off: string[], direction: Direction) => Recording} */
+  record(seed, off, direction) {
     const { shop, lr, budget, settings, switches, states } = this.setup;
+    const chosen = Object.assign({}, settings, { direction }, ...off.map((name) => switches[name]));
+    const run = new DepRun({ times: shop.times, lr, budget }, chosen, new RandomStream(states[seed]));
+    const changes = off.map((part) => `no ${part}`);
+    return new Recording(run, seed, direction === "text" ? [...changes, DIRECTIONS.text] : changes);
+  }
+
+  newRun() {
     const seed = this.part("pg-seed").value;
     const off = [...this.part("pg-switches").querySelectorAll("input:not(:checked)")].map((box) => box.value);
-    const chosen = Object.assign({}, settings, ...off.map((name) => switches[name]));
-    const run = new DepRun({ times: shop.times, lr, budget }, chosen, new RandomStream(states[seed]));
-    const name = [`seed ${seed}`, ...off.map((part) => `no ${part}`)].join(", ");
-    return { run, name, history: [momentOf(run)] };
+    this.references[seed] ??= this.record(seed, [], "authors");
+    return this.record(seed, off, this.part("pg-direction").value);
   }
 
   startAgain() {
-    const last = this.current;
     this.current = this.newRun();
-    if (last.run.generations && last.name !== this.current.name) this.previous = last;
     this.draw();
   }
 
   step() {
-    const { run, history } = this.current;
-    if (run.isOver) return;
-    run.step();
-    history.push(momentOf(run));
+    const { current, references } = this;
+    current.step();
+    const reference = references[current.seed];
+    if (current.changes.length) {
+      while (reference.run.evaluations < current.run.evaluations) reference.step();
+    } else if (reference.run.evaluations < current.run.evaluations) references[current.seed] = current;
   }
 
-  play() {
+  /** @param {boolean} toCollapse */
+  play(toCollapse) {
+    if (this.frame !== null) cancelAnimationFrame(this.frame);
     if (this.current.run.isOver) this.startAgain();
     this.part("pg-play").textContent = "Pause";
     this.part("pg-progress").ariaLive = "off"; // Or a screen reader would read out every generation.
@@ -122,8 +148,12 @@ class RunView {
       const speed = STEPS_A_SECOND[this.part("pg-speed").value];
       stepsDue += (speed * Math.max(0, Math.min(LONGEST_FRAME, now - lastFrame))) / 1000;
       lastFrame = now;
+      if (toCollapse) stepsDue = SKIPPED_STEPS;
       const hasChanged = stepsDue >= 1;
-      for (; stepsDue >= 1; stepsDue--) this.step();
+      for (; stepsDue >= 1; stepsDue--) {
+        this.step();
+        if (toCollapse && this.current.run.isDueRestart) return this.pause();
+      }
       if (this.current.run.isOver) return this.pause();
       if (hasChanged && (!calm.matches || now - lastDrawn >= CALM_FRAME)) {
         this.draw();
@@ -143,27 +173,27 @@ class RunView {
   }
 
   draw() {
-    const { part, previous } = this;
-    const { run, name, history } = this.current;
+    const { part } = this;
+    const { run, seed, changes, history } = this.current;
     const counts = {
       generations: run.generations,
       evaluations: run.evaluations,
       restarts: run.restarts,
-      "best value": run.best.value,
+      "best total flow time": run.best.value,
+      "best known value": this.setup.bestKnown,
     };
     part("pg-counts").innerHTML = Object.entries(counts)
       .map(([label, count]) => `<div>${label} <b>${withCommas(count)}</b></div>`)
       .join("");
     part("pg-stage").textContent = stageOf(run);
-    part("pg-step").ariaDisabled = part("pg-skip").ariaDisabled = String(run.isOver);
-    part("pg-this-run").textContent = `this run: ${name}`;
-    part("pg-last-run").parentElement.hidden = !previous;
-    if (previous) {
-      const { value, evaluations } = previous.history[previous.history.length - 1];
-      part("pg-last-run").textContent =
-        `the run before: ${previous.name} (${withCommas(value)} after ${withCommas(evaluations)} evaluations)`;
-    }
-    this.panels.draw(run, history, previous?.history ?? []);
+    part("pg-step").ariaDisabled = String(run.isOver);
+    part("pg-skip").ariaDisabled = String(!run.mayCollapse);
+    part("pg-this-run").textContent = `seed ${seed}, ${changes.join(", ") || "all parts on"}`;
+    const reference = this.references[seed];
+    part("pg-reference-run").parentElement.hidden = !changes.length;
+    part("pg-reference-run").textContent = `seed ${seed}, all parts on: ${withCommas(reference.run.best.value)}
+      after ${withCommas(reference.run.evaluations)} evaluations`;
+    this.panels.draw(run, history, changes.length ? reference.history : []);
   }
 }
 

@@ -22,6 +22,8 @@ def spell(order: Iterable[int]) -> str:
 
 def order_of(word: str) -> tuple[int, ...]:
     """The word "DCBAE" as (3, 2, 1, 0, 4)."""
+    if sorted(word) != list(letters := ascii_uppercase[: len(word)]):
+        raise ValueError(f"{word!r} is not an order: it must have each of the letters {letters} once")
     return tuple(ascii_uppercase.index(letter) for letter in word)
 
 
@@ -32,21 +34,16 @@ def draw_order(ax: Axes, order: Sequence[int], y: float = 0) -> list[Rectangle]:
     return tiles
 
 
-def draw_recipe(ax: Axes, recipe: Sequence[int]) -> None:
-    """Draw a row of tiles as `draw_order` does, but grey and numbered, since they stand for places."""
-    for place, source in enumerate(recipe):
-        ax.add_patch(Rectangle((place - 0.42, -0.42), 0.84, 0.84, facecolor="0.9", edgecolor="white"))
-        ax.text(place, 0, str(source), ha="center", va="center_baseline", size=14, color="black")
-    _show_only_tiles(ax)
-
-
-def draw_schedule(ax: Axes, order: Sequence[int]) -> None:
-    """Draw the Gantt chart of an order of the bakery's five jobs."""
-    for job, ends in zip(order, deplib.completion_times(BAKERY, order)):
-        for machine, (end, time) in enumerate(zip(ends, BAKERY.times[job])):
+def draw_schedule(ax: Axes, order: Sequence[int], instance: deplib.Instance | None = None) -> None:
+    """Draw the Gantt chart of an order of the bakery's jobs, or of those of another small instance."""
+    instance = BAKERY if instance is None else instance
+    table = deplib.completion_times(instance, order)
+    for job, ends in zip(order, table):
+        for machine, (end, time) in enumerate(zip(ends, instance.times[job])):
             _draw_job(ax, job, end - time, machine, time, 0.8, size=11)
-    ax.set(xlim=(0, _LATEST_END), ylim=(BAKERY.machines - 0.5, -0.5), xlabel="time")
-    ax.set_yticks(range(BAKERY.machines), BAKERY.machine_names)
+    ax.set(xlim=(0, max(_LATEST_END, table.max())), ylim=(instance.machines - 0.5, -0.5), xlabel="time")
+    is_bakery = instance.machines == BAKERY.machines
+    ax.set_yticks(range(instance.machines), BAKERY.machine_names if is_bakery else instance.machine_names)
 
 
 def _show_only_tiles(ax: Axes) -> None:

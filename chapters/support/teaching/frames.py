@@ -74,8 +74,8 @@ def frames(
         The index of the frame that shows first. That frame should make the point alone.
     """
     stops = list(values)
-    if len(stops) < 2:
-        raise ValueError(f"a slider needs at least two values, not {len(stops)}")
+    if not stops:
+        raise ValueError("a slider needs at least one value")
     if not 0 <= start < len(stops):
         raise ValueError(f"start is an index from 0 to {len(stops) - 1}, not {start}")
     if not caption.strip():

@@ -1,4 +1,4 @@
-"""The playground's two boxes. Each holds its data and a picture, which scripts in the built book replace."""
+"""Live figures of a mutation and of a run. Each holds its data and a picture, which the site's scripts replace."""
 
 import base64
 import io
@@ -65,8 +65,11 @@ class _Box:
 </div>{_LOADER}"""
 
 
-def mutation_box(base: str, plus: str, minus: str, scale: float, seed: int) -> _Box:
-    """One mutation of three orders of the bakery, each given as a word such as "BADCE"."""
+def mutation_box(base: str, plus: str, minus: str, scale: float, seed: int, details: bool = False) -> _Box:
+    """One mutation of three orders of the bakery, each given as a word such as "BADCE".
+
+    The `details` are the tickets, the choice of the sort and of its direction, and the mutant's schedule.
+    """
     parents = {"base": order_of(base), "plus": order_of(plus), "minus": order_of(minus)}
     mutant = operators.differential_mutation(*parents.values(), scale, seed)
     swaps = group.rand_bs(group.difference(parents["minus"], parents["plus"]), seed).tolist()
@@ -78,10 +81,11 @@ def mutation_box(base: str, plus: str, minus: str, scale: float, seed: int) -> _
         "parents": parents,
         "scale": scale,
         "state": str(Draws(seed).state),
+        "details": details,
     }
     caption = (
-        f"The swaps {swaps} sort {minus} into {plus}. F = {scale} keeps {kept} of them, which turn {base} "
-        f"into the mutant {spell(mutant)}, with total flow time {deplib.total_flow_time(BAKERY, mutant)}."
+        f"{len(swaps)} swaps of neighbours turn {minus} into {plus}. With F = {scale}, the base {base} copies "
+        f"{kept} of them, and becomes the mutant {spell(mutant)}."
     )
     return _Box("mutation", setup, _as_address(_draw_walks(parents, swaps, kept)), caption)
 

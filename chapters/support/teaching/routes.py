@@ -57,7 +57,8 @@ def draw_paths(
         if notes and order in notes:
             offset = (0, 18 if y >= 0 else -19)
             ax.annotate(notes[order], (x, y), offset, textcoords="offset points", size=11, **centred)
-    ax.set(xlim=(-0.4, len(columns) - 0.6), ylim=(-1.05, 1.05))
+    reach = max(2, *map(len, columns)) / 2 + 0.05
+    ax.set(xlim=(-0.4, len(columns) - 0.6), ylim=(-reach, reach))
     ax.set_axis_off()
 
 

@@ -17,7 +17,7 @@ from ..._core.stream import random_order
 
 @inlined_kernel
 def write_neighbour(row: Array, order: Array, source: int, target: int, swap: bool) -> None:
-    """Write into ``row`` what an interchange, or else an insertion, makes of ``order``."""
+    """Write into ``row`` what a transposition, or else an insertion, makes of ``order``."""
     shift = 0 if swap else 1 if source < target else -1
     low, high = splat(row, min(source, target)), splat(row, max(source, target))
     for at in range(0, len(row), lane_count(row)):
@@ -46,7 +46,7 @@ def _judge(search: Search, count: int, best: int, stops_at_first: bool) -> int:
 
 @inlined_kernel
 def _scan(search: Search, order: Array, value: int, swaps: bool, stops_at_first: bool) -> int:
-    """Try the interchanges, or else the insertions, and return the least value so far."""
+    """Try the transpositions, or else the insertions, and return the least value so far."""
     jobs, count, best = search.jobs, 0, value
     left = jobs * (jobs - 1) // 2 if swaps else (jobs - 1) ** 2
     for one in range(jobs):
@@ -67,7 +67,7 @@ def _scan(search: Search, order: Array, value: int, swaps: bool, stops_at_first:
 def descend(search: Search, order: Array, value: int, first_improvement: bool) -> int:
     """Improve the row ``order`` in place, and return its new value.
 
-    Without ``first_improvement``, which is DEP's rule, each step takes the best interchange.
+    Without ``first_improvement``, which is DEP's rule, each step takes the best transposition.
     """
     swaps = True
     while True:
