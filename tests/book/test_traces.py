@@ -3,11 +3,13 @@ import itertools
 import numpy as np
 import pandas as pd
 import pytest
-from support.evidence import load, plans, walks
+from support.evidence import load, neighbours, plans, walks
 from support.evidence.results import REPLICA
 from support.evidence.studies import lineages, traces
 
 import deplib
+from deplib import operators
+from deplib._core.stream import new_stream
 from deplib.experiments import Task, plan
 from deplib.permutations import kendall_distance
 
@@ -99,6 +101,28 @@ def test_short_walks_are_finished_first_or_not_begun():
     assert (list(short[:2]), list(long[:2])) == ([1, 0], [0, 1])
     distances = np.array([1.0, -1, 5, 3, 1, -1, -3, -5])
     assert list(walks._capped(distances, 0.5)) == [1, -1, 1.5, 1.5, 1, -1, -1.5, -1.5]
+
+
+def test_the_extra_swaps_part_neighbours_or_go_on_along_the_chain():
+    base, plus = np.arange(60), np.random.default_rng(1).permutation(60)
+    printed = operators.differential_mutation(base, plus, base, 0.2, 1, direction="text", rounding="up")
+    broken, control = (
+        mutation(base, plus, base, 0.2, new_stream(1))
+        for mutation in (neighbours.pairs_broken, neighbours.walked_on)
+    )
+    assert kendall_distance(broken, printed) == kendall_distance(control, printed) > 5
+    assert kendall_distance(base, control) + kendall_distance(control, plus) == kendall_distance(base, plus)
+    kept = [np.sum(np.diff(mutant) == 1) for mutant in (broken, control)]
+    assert kept[0] < kept[1] / 2
+    assert (broken[printed == base] == base[printed == base]).all()
+
+
+def test_a_descent_on_the_first_machines_is_the_ordinary_run_on_those():
+    found = traces.by_machines(Task("ta021", "dep:population=8:start=random", 1, 50_000))
+    for machines in traces.MACHINES:
+        shop, spent = deplib.Instance(deplib.taillard("ta021").times[:, :machines]), found[f"on_{machines}"]
+        settings = {"seed": 1, "population": 8, "start": "random", "local_search": False}
+        assert [deplib.dep(shop, budget, **settings).restarts for budget in (spent, spent + 1)] == [0, 1]
 
 
 def test_only_what_a_file_lacks_is_measured(tmp_path):

@@ -7,7 +7,7 @@ import deplib
 from deplib.experiments import Task, plan
 from deplib.experiments._methods import named
 
-from . import walks
+from . import neighbours, walks
 from .iterated_greedy import iterated_greedy
 from .results import PAPER_RUNS, PRINTED, REPLICA
 
@@ -61,9 +61,15 @@ GREEDY = SELECTIONS["greedy"]
 
 PRINTED_HALF, REPLICA_HALF = printed_with("scale=0.5"), replica_with("scale=0.5")
 PRINTED_RANDOM_SCALE = printed_with("_always_inherit=on")
-SHORT_FIRST, EVEN, LONG_FIRST = (
+SHORT_FIRST, EVEN, LONG_FIRST, PAIRS_BROKEN, WALKED_ON = (
     {mutation.__name__.replace("_", "-"): deplib.Settings(mutation=mutation)}
-    for mutation in (walks.short_first, walks.even, walks.long_first)
+    for mutation in (
+        walks.short_first,
+        walks.even,
+        walks.long_first,
+        neighbours.pairs_broken,
+        neighbours.walked_on,
+    )
 )
 
 KEYS, RESTARTED_KEYS, REDRAWN_KEYS = (
@@ -145,6 +151,7 @@ RUNS = {
     "fixed_steps": plan(SIX, SEEDS, [ADAPTING_STEPS, *FIXED_STEPS.values()]),
     "bias_alone": plan(SIX, SEEDS, [replica_with("bias=0:restart=off")]),
     "iterated_greedy": plan("ta031-ta120", [1], [{"iterated-greedy": iterated_greedy}]),
+    "printed_start": plan("ta111-ta115", [1], [printed_with("start=random")]),
     "differences": [
         *plan("ta007", seeds(20), [replica_with("rounding=up")], stop_at_best_known=True),
         *plan("ta103", [8], [replica_with("patience=71932212")]),
@@ -184,6 +191,10 @@ WALK_DESCENTS = [
     *plan(SIX, SEEDS, [SHORT_FIRST, EVEN, LONG_FIRST], share=0.1),
     *plan("ta111-ta112", seeds(2), [SHORT_FIRST, LONG_FIRST], share=0.1),
 ]
+NEIGHBOUR_DESCENTS = [
+    *plan(SIX, SEEDS, [PAIRS_BROKEN, WALKED_ON], share=0.02),
+    *plan("ta111-ta112", seeds(2), [EVEN, PRINTED], share=0.1),
+]
 _STARTS_AND_RULES = [
     f"{version}:bias={bias}:start={start}"
     for version, bias, start in product([REPLICA, PRINTED], [0.01, 0], ["lr", "random"])
@@ -191,11 +202,14 @@ _STARTS_AND_RULES = [
 
 # A file in `data/traces` for each.
 TRACES = {
-    "descents": DESCENTS + PRINTED_DESCENTS + WALK_DESCENTS,
+    "descents": DESCENTS + PRINTED_DESCENTS + WALK_DESCENTS + NEIGHBOUR_DESCENTS,
     "plateaus": [
         task for share in (0.01, 0.1, 1) for task in plan(SIX[:3], [1], [KEYS, RESTARTED_KEYS], share=share)
     ],
     "takeovers": plan(SIX, SEEDS, _STARTS_AND_RULES, share=0.1),
+    "machines": plan(
+        "ta083-ta085", SEEDS, map(replica_with, ["start=random", "start=random:direction=text"]), share=0.1
+    ),
     "levels": plan(
         ["ta111-ta113", "ta115-ta116"],
         [1],

@@ -21,6 +21,7 @@ from . import lineages
 
 # What a descent records at each look.
 SERIES = ("evaluations", "diversity", "distance_to_lr", "scale")
+MACHINES = (1, 2, 5, 20)
 LEVEL_LOOKS, LEVEL_LOOKS_WITH_OWN_BIAS = 48, 32
 _LOOKS_PER_DOUBLING = 4
 _EDGE = 1e-6
@@ -34,8 +35,8 @@ def distances(population: np.ndarray, order: np.ndarray) -> tuple[float, float]:
     return (against * (size - against)).sum() / math.comb(size, 2), against.sum() / size
 
 
-def _prepared(task: Task) -> tuple[Evolution, list[Order]]:
-    instance, stop = deplib.taillard(task.instance), new_flag()
+def _prepared(task: Task, machines: int | None = None) -> tuple[Evolution, list[Order]]:
+    instance, stop = deplib.Instance(deplib.taillard(task.instance).times[:, :machines]), new_flag()
     run = task._method.prepare(instance, task.seed, task.budget, None, stop)
     return run, task._method.starts(instance, stop)
 
@@ -82,6 +83,17 @@ def takeover(task: Task) -> dict[str, object]:
     return lineages.takeover(*_prepared(task))
 
 
+def by_machines(task: Task) -> dict[str, object]:
+    """The evaluations to a first collapse, or else the budget, on only the first few of the instance's machines."""
+    found = {}
+    for machines in MACHINES:
+        run, starts = _prepared(task, machines)
+        run._initialise(starts)
+        run.evolve(task.budget)
+        found[f"on_{machines}"] = run.spent
+    return found
+
+
 def level(task: Task) -> dict[str, object]:
     """The members' median total flow time at evenly spaced looks. The last third has the paper's bias."""
     run, starts = _prepared(task)
@@ -95,7 +107,13 @@ def level(task: Task) -> dict[str, object]:
     return {"median": " ".join(f"{median:.0f}" for median in medians)}
 
 
-MEASURES = {"descents": descent, "plateaus": plateau, "takeovers": takeover, "levels": level}
+MEASURES = {
+    "descents": descent,
+    "plateaus": plateau,
+    "takeovers": takeover,
+    "machines": by_machines,
+    "levels": level,
+}
 
 
 def complete(
