@@ -16,6 +16,7 @@ from deplib._cli import main
 
 ROOT = Path(__file__).parent.parent
 DATA = ROOT / "data"
+SITE = ROOT / "_build/html"
 SHARED = ROOT.parent / "shared"
 COMMAND = [sys.executable, "-m", "deplib"]
 AWKWARD = "Job,=Cut,$Weld$\n=1+1,2.5,1\n$5 part$,1,0.1\n_<b>&,3,0.2\n"

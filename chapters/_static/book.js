@@ -1,4 +1,4 @@
-// What the theme leaves undone: wide and long tables, folds, the keyboard's focus, the phone's drawers, and printing.
+// What the theme leaves undone: wide and long tables, folds, search, the focus, the phone's drawers, and printing.
 "use strict";
 
 const LONG_TABLE = 20; // Rows.
@@ -22,16 +22,20 @@ function letFoldsSpeak() {
   for (const summary of document.querySelectorAll("details.hide > summary")) summary.removeAttribute("aria-label");
 }
 
-// Sphinx marks the words of a search a moment after the page has loaded.
-function openFoldsWithSearchHits() {
+// Sphinx marks a search's words only on pages that lack its search script, and the theme puts that on every page.
+function showSearchHits() {
   const article = document.querySelector("article");
-  if (!article) return;
-  new MutationObserver((changes) => {
-    for (const node of changes.flatMap((change) => [...change.addedNodes])) {
-      const fold = node.matches?.(".highlighted") && !node.closest("summary") && node.closest("details");
-      if (fold) fold.open = true;
-    }
-  }).observe(article, { childList: true, subtree: true });
+  if (!article || !localStorage.getItem("sphinx_highlight_terms")) return;
+  if (location.pathname.endsWith("/search.html")) return;
+  const observer = new MutationObserver(() => {
+    const hits = [...article.querySelectorAll(".highlighted")].filter((hit) => !hit.closest(".frames-all"));
+    if (!hits.length) return;
+    observer.disconnect();
+    for (const hit of hits) if (!hit.closest("summary")) hit.closest("details")?.setAttribute("open", "");
+    if (!location.hash) hits[0].scrollIntoView({ block: "center", behavior: "instant" });
+  });
+  observer.observe(article, { childList: true, subtree: true }); // The marks come a moment later.
+  SphinxHighlight.highlightSearchWords();
 }
 
 // Copying moves the focus to a hidden field, and then removes that field.
@@ -64,8 +68,8 @@ function printWhole() {
 addEventListener("DOMContentLoaded", () => {
   markTables();
   letFoldsSpeak();
-  openFoldsWithSearchHits();
   keepFocusOnCopyButtons();
   closeDrawersAfterLinks();
   printWhole();
+  showSearchHits();
 });

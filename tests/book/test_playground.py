@@ -6,7 +6,7 @@ import random
 
 import numpy as np
 import pytest
-from helpers import BROWSER, ROOT
+from helpers import ROOT, SITE
 from support.teaching.drawing import order_of, spell
 from support.teaching.example import BAKERY
 from support.teaching.playground import SWITCHES, diversity, run_box
@@ -16,7 +16,7 @@ import deplib
 from deplib import operators
 from deplib import permutations as group
 
-BUILT_PAGE = ROOT / "_build/html/chapters/13_playground.html"
+BUILT_PAGE = SITE / "chapters/13_playground.html"
 INSTANCE = deplib.taillard("ta011")
 # Animation frames come only when a test asks for them, and at the times that it names.
 FRAMES_BY_HAND = """
@@ -25,14 +25,6 @@ FRAMES_BY_HAND = """
     window.cancelAnimationFrame = () => pending = null;
     window.showFrames = times => times.forEach(time => { const due = pending; pending = null; due?.(time); });
 """
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if BROWSER is None:
-        pytest.skip("there is no Chromium or Chrome on the path")
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=BROWSER)
 
 
 @pytest.fixture(scope="module")

@@ -1,24 +1,17 @@
-"""The built book, in a browser that can reach nothing but the book."""
+"""Each page of the built book is whole, and its pictures move."""
 
-import functools
-import http.server
 import re
-import threading
 import zipfile
 
 import pytest
-from helpers import BROWSER, ROOT
+from helpers import ROOT, SITE
 
-SITE = ROOT / "_build/html"
 PAGES = [
     f"{name}.html" for name in re.findall(r"(chapters/\S+)\.(?:ipynb|md)", (ROOT / "_toc.yml").read_text())
 ]
 MOST_BYTES = 2_000_000
 WITH_A_SLIDER = "chapters/01_flow_shop.html"
-pytestmark = [
-    pytest.mark.skipif(BROWSER is None, reason="there is no Chromium or Chrome on the path"),
-    pytest.mark.skipif(not SITE.is_dir(), reason="the book is not built: run make book"),
-]
+pytestmark = pytest.mark.skipif(not SITE.is_dir(), reason="the book is not built: run make book")
 
 FAULTS = r"""() => {
     const article = document.querySelector("article"), faults = [];
@@ -43,41 +36,6 @@ FAULTS = r"""() => {
     return faults;
 }"""
 FRAME = "image => [image.src, image.alt]"
-
-
-class QuietHandler(http.server.SimpleHTTPRequestHandler):
-    def log_message(self, *arguments):
-        pass
-
-
-@pytest.fixture(scope="module")
-def address():
-    with http.server.ThreadingHTTPServer(
-        ("127.0.0.1", 0), functools.partial(QuietHandler, directory=SITE)
-    ) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/"
-        server.shutdown()
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with pytest.importorskip("playwright.sync_api").sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=BROWSER)
-
-
-@pytest.fixture
-def page(browser, address):
-    page, faults = browser.new_page(has_touch=True), []
-    page.route(
-        lambda url: not url.startswith(address),
-        lambda route: (faults.append(route.request.url), route.abort()),
-    )
-    page.on("response", lambda response: response.ok or response.status == 304 or faults.append(response.url))
-    page.on("pageerror", lambda error: faults.append(str(error)))
-    yield page
-    page.close()
-    assert faults == []
 
 
 @pytest.mark.parametrize("name", [*PAGES, "instances/ta111.html"])
