@@ -12,9 +12,11 @@ from support.evidence.studies import table_search
 from deplib.experiments import plan, read_runs
 
 TABLE = results.table1()
+# A reader's own files may lie beside these.
+FILES = sorted(path for path in load.RUNS.glob("*.csv") if path.stem in plans.RUNS)
 
 
-@pytest.mark.parametrize("path", sorted(load.RUNS.glob("*.csv")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
 def test_a_file_holds_only_runs_that_were_planned_for_it(path):
     tasks = {load.key(task): task for task in plans.RUNS[path.stem]}
     for run in read_runs(path):

@@ -10,7 +10,7 @@ from deplib._plumbing.supervisor import new_flag
 from deplib.experiments import read_runs
 from deplib.experiments._runner import perform
 
-RUNS = read_runs(load.RUNS)
+RUNS = read_runs(*(path for path in sorted(load.RUNS.glob("*.csv")) if path.stem in plans.RUNS))
 TASKS = {task.method: task for tasks in plans.RUNS.values() for task in tasks}
 IMPROVEMENTS = {(run.method, run.instance, run.seed, point) for run in RUNS for point in run.convergence}
 METHODS_SHARING = Counter(improvement[1:] for improvement in IMPROVEMENTS)
