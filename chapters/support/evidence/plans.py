@@ -195,6 +195,18 @@ NEIGHBOUR_DESCENTS = [
     *plan(SIX, SEEDS, [PAIRS_BROKEN, WALKED_ON], share=0.02),
     *plan("ta111-ta112", seeds(2), [EVEN, PRINTED], share=0.1),
 ]
+
+
+def _both_directions(replica_scales: list[float], text_scales: list[float]) -> list[str]:
+    in_text = [f"scale={scale}:direction=text" for scale in replica_scales + text_scales]
+    return list(map(replica_with, [*(f"scale={scale}" for scale in replica_scales), *in_text]))
+
+
+_FIVE_LARGE = ["ta111-ta113", "ta115-ta116"]
+DAMAGE_DESCENTS = [
+    *plan(SIX, SEEDS, _both_directions([0.15, 0.2], [0.3, 0.4, 0.5, 0.6])),
+    *plan(_FIVE_LARGE, [1], _both_directions([0.1, 0.15], [0.2, 0.3, 0.4, 0.5]), share=0.2),
+]
 _STARTS_AND_RULES = [
     f"{version}:bias={bias}:start={start}"
     for version, bias, start in product([REPLICA, PRINTED], [0.01, 0], ["lr", "random"])
@@ -202,7 +214,7 @@ _STARTS_AND_RULES = [
 
 # A file in `data/traces` for each.
 TRACES = {
-    "descents": DESCENTS + PRINTED_DESCENTS + WALK_DESCENTS + NEIGHBOUR_DESCENTS,
+    "descents": DESCENTS + PRINTED_DESCENTS + WALK_DESCENTS + NEIGHBOUR_DESCENTS + DAMAGE_DESCENTS,
     "plateaus": [
         task for share in (0.01, 0.1, 1) for task in plan(SIX[:3], [1], [KEYS, RESTARTED_KEYS], share=share)
     ],
@@ -211,7 +223,7 @@ TRACES = {
         "ta083-ta085", SEEDS, map(replica_with, ["start=random", "start=random:direction=text"]), share=0.1
     ),
     "levels": plan(
-        ["ta111-ta113", "ta115-ta116"],
+        _FIVE_LARGE,
         [1],
         [REPLICA, replica_with("bias=0.003"), GREEDY],
         evaluations=48_000_000,
