@@ -56,7 +56,9 @@ refresh: $(READY)
 	$(BIN)/jupytext --quiet --sync $(NOTEBOOKS)
 	printf '%s\n' $(NOTEBOOKS) | xargs -n 1 -P $(CORES) \
 		$(BIN)/jupyter nbconvert --to notebook --execute --inplace --ExecutePreprocessor.record_timing=False
-	PYTHONPATH=chapters $(BIN)/python -m support.wording.findings
+	PYTHONPATH=chapters $(BIN)/python -m support.prose $(NOTEBOOKS)
+	$(BIN)/jupytext --quiet --sync $(NOTEBOOKS)
+	PYTHONPATH=chapters $(BIN)/python -m support.readme
 
 clean:
 	rm -rf _build

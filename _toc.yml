@@ -27,34 +27,40 @@ parts:
   - caption: The evidence
     numbered: 1
     chapters:
-      - file: chapters/15_experiments.ipynb
-      - file: chapters/16_ideas.ipynb
-      - file: chapters/17_rivals.ipynb
-      - file: chapters/18_other_generators.ipynb
-      - file: chapters/19_text_and_program.ipynb
-      - file: chapters/20_statistics.ipynb
+      - file: chapters/15_does_it_hold.ipynb
+      - file: chapters/16_which_dep.ipynb
+      - file: chapters/17_why_it_works.ipynb
+      - file: chapters/18_still_the_best.ipynb
   - caption: In practice
     numbered: 1
     chapters:
-      - file: chapters/21_your_jobs.ipynb
-      - file: chapters/22_beam_search.ipynb
-      - file: chapters/23_solver.ipynb
-      - file: chapters/24_your_own_idea.ipynb
+      - file: chapters/19_your_jobs.ipynb
+      - file: chapters/20_beam_search.ipynb
+      - file: chapters/21_solver.ipynb
+      - file: chapters/22_your_own_idea.ipynb
   - caption: Conclusion
     numbered: 1
     chapters:
-      - file: chapters/25_conclusion.ipynb
+      - file: chapters/23_conclusion.ipynb
   - caption: Appendices
     chapters:
+      - file: chapters/appendix_claims.ipynb
+      - file: chapters/appendix_versions.ipynb
+      - file: chapters/appendix_parts.ipynb
+      - file: chapters/appendix_races.ipynb
+      - file: chapters/appendix_statistics.ipynb
+      - file: chapters/appendix_rivals.ipynb
+      - file: chapters/appendix_generators.ipynb
       - file: chapters/appendix_records.ipynb
       - file: chapters/appendix_speed.ipynb
+  - caption: Reference
+    chapters:
       - file: chapters/reference/class.md
       - file: chapters/reference/choices.md
       - file: chapters/reference/map.md
       - file: chapters/reference/notation.md
       - file: chapters/reference/files.md
       - file: chapters/reference/runs.md
-      - file: chapters/reference/studies.md
       - file: chapters/reference/commands.md
       - file: chapters/reference/api.md
       - file: chapters/reference/development.md

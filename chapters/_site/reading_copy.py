@@ -36,6 +36,7 @@ def read(chapter: Path) -> nbformat.NotebookNode:
 def _plain_markdown(text: str, labels: list[str]) -> str:
     text = _EQUATION.sub(lambda found: f"\\tag{{{labels.index(found[1]) + 1}}}\n$$", text)
     text = re.sub(r"\{eq\}`([\w-]+)`", lambda found: f"({labels.index(found[1]) + 1})", text)
+    text = re.sub(r"</?data\b[^>]*>", "", text)
     return _NOTE.sub(lambda found: "> **Note.** " + found[1].replace("\n", "\n> "), text)
 
 

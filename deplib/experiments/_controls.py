@@ -1,6 +1,6 @@
 """Switches for the book's studies, such as ``dep:_ties=1``. They are no settings, and may change in any release.
 
-``chapters/reference/studies.md`` says what each is for. DEP's are fields of its ``Rules``, and those of random keys
+The book's appendices say what each is for. DEP's are fields of its ``Rules``, and those of random keys
 are arguments of its ``run``.
 """
 

@@ -16,7 +16,10 @@ import deplib
 TEACHING = [
     *sorted(ROOT.glob("chapters/0*.md")),
     *sorted(ROOT.glob("chapters/1[0-4]*.md")),
-    *sorted(ROOT.glob("chapters/2[1-4]*.md")),
+    *sorted(ROOT.glob("chapters/19*.md")),
+    *sorted(ROOT.glob("chapters/2[0-2]*.md")),
+    ROOT / "chapters/appendix_generators.md",
+    ROOT / "chapters/appendix_rivals.md",
 ]
 # These need no schedule, so their orders may have any length.
 ALGEBRA = "03_group", "04_cayley_graphs", "06_randbs"

@@ -5,9 +5,8 @@ import re
 import pandas as pd
 import pytest
 from helpers import ROOT
-from support.evidence import load, make, plans, results
+from support.evidence import load, make, plans, results, table_search
 from support.evidence.results import REPLICA
-from support.evidence.studies import table_search
 
 from deplib.experiments import plan, read_runs
 
@@ -40,12 +39,12 @@ def test_the_manual_lists_every_file():
 
 
 def test_the_finalists_are_those_that_the_rule_picks():
-    screen = table_search.screened(load.runs("table", TABLE), TABLE, plans.GUESSES)
+    screen = table_search.screened(load.runs("table"), TABLE, plans.GUESSES)
     assert table_search.finalists(screen) == plans.FINALISTS
 
 
 def test_studies_come_with_one_baseline_on_their_own_instances():
-    counts = load.with_baseline(TABLE, "parts", "selection").method.value_counts()
+    counts = load.with_replica("parts", "selection").method.value_counts()
     methods = [*plans.PARTS.values(), *plans.SELECTIONS.values()]
     assert counts.to_dict() == {REPLICA: 120} | dict.fromkeys(methods, 30)
 
@@ -66,7 +65,7 @@ def test_the_command_makes_what_is_missing(tmp_path, monkeypatch, capsys):
     make.main(["parts"])
     make.main([])
     assert capsys.readouterr().out == "parts: 2 added\ndescents: 2 added\nparts: 0 added\n"
-    assert len(load.runs("parts", TABLE)) == len(load.traces("descents")) == 2
+    assert len(load.runs("parts")) == len(load.traces("descents")) == 2
     with pytest.raises(SystemExit):
         make.main(["prats"])
     assert "no plan for 'prats'" in capsys.readouterr().err

@@ -75,7 +75,7 @@ def test_a_downloaded_notebook_shows_no_markup_and_no_solution(folder):
         copy, original = (nbformat.read(file, 4) for file in (path, ROOT / "chapters" / path.name))
         nbformat.validate(copy)
         prose = "\n".join(cell.source for cell in copy.cells if cell.cell_type == "markdown")
-        assert re.findall(r"\{[a-z:]+\}`|:::|```\{|\$\$ \(", prose) == [], path.name
+        assert re.findall(r"\{[a-z:]+\}`|:::|```\{|\$\$ \(|<data", prose) == [], path.name
         options = [(cell.source, cell.metadata.get("mystnb", {})) for cell in original.cells]
         assert all(given["figure"]["caption"] in prose for _, given in options if "figure" in given)
 

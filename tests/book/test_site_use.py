@@ -23,7 +23,9 @@ PRINTED_FAULTS = """() => {
 }"""
 
 
-@pytest.mark.parametrize("name", ["12_assembled", "15_experiments", "appendix_records", "reference/runs"])
+@pytest.mark.parametrize(
+    "name", ["12_assembled", "15_does_it_hold", "appendix_parts", "appendix_records", "reference/runs"]
+)
 def test_a_chapter_prints_whole_even_from_the_dark_theme(page, address, name):
     page.set_viewport_size({"width": A4_WIDTH, "height": 1000})
     page.goto(f"{address}chapters/{name}.html")

@@ -1,4 +1,4 @@
-"""The studies' rules, on made-up runs whose right verdict is known."""
+"""The judging of a study, on made-up runs whose right verdict is known."""
 
 import math
 from itertools import product
@@ -7,34 +7,61 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats
-from support.evidence import effects, load, plans, results
-from support.evidence.effects import Effect
-from support.evidence.results import REPLICA
-from support.evidence.studies import descents, rules, table_search
-from support.wording import ideas, rivals
+from support.evidence import damage, descents, load, plans, results, table_search
+from support.evidence.effects import Effect, effect, judged, on_claim
+
+import deplib
 
 TABLE = results.table1()
+RANDOM = np.random.default_rng(1)
+OLD, NEW = RANDOM.normal(5, 1, 20), RANDOM.normal(9, 2, 5)
+ONE_INSTANCE = pd.DataFrame(
+    {"instance": "a", "method": ["old"] * 20 + ["new"] * 5, "seed": 1, "gap": [*OLD, *NEW]}
+)
 
 
-def made_up(levels, measure="gap", noise=0.001, instances=plans.SIX):
+def made_up(levels, instances=plans.SIX):
     """Five seeds of each method, close round its level."""
     rows = pd.DataFrame(product(instances, levels, plans.SEEDS), columns=load.KEY[:3])
-    return rows.assign(**{measure: rows.method.map(levels) * (1 + noise * (rows.seed - 3))})
+    return rows.assign(gap=rows.method.map(levels) * (1 + 0.001 * (rows.seed - 3)))
 
 
-def test_intervals_that_hold_together_are_bonferronis():
-    random = np.random.default_rng(1)
-    old, new = random.normal(0, 1, 20), random.normal(1, 3, 5)
-    runs = pd.DataFrame({"instance": "a", "method": [REPLICA] * 20 + ["new"] * 5, "gap": [*old, *new]})
-    for effect, test in [
-        (
-            rules.gap_effects(runs, dict.fromkeys("abcde", "new"))["a"],
-            stats.ttest_ind(new, old, equal_var=False),
-        ),
-        (effects.above(runs[20:], pd.Series({"a": 0.0, "b": 9.0}), 5), stats.ttest_1samp(new, 0)),
-    ]:
-        bounds = effect.mean - effect.reach, effect.mean + effect.reach
-        assert bounds == pytest.approx(test.confidence_interval(0.99))
+@pytest.mark.parametrize(("together", "confidence"), [(1, 0.95), (5, 0.99)])
+def test_an_interval_over_seeds_is_welchs_with_bonferronis_correction(together, confidence):
+    unpaired = pd.DataFrame({"instance": "b", "method": "new", "seed": [1, 2], "gap": [0, 99]})
+    found = effect(pd.concat([ONE_INSTANCE, unpaired]), "old", "new", together=together)
+    bounds = stats.ttest_ind(NEW, OLD, equal_var=False).confidence_interval(confidence)
+    assert found[:3] == pytest.approx((NEW.mean() - OLD.mean(), *bounds))
+
+
+def test_an_interval_over_instances_is_students():
+    runs = made_up({"old": 1, "new": 1})
+    shifts = dict(zip(plans.SIX, [-0.2, 0.001, 0, 0.1, 0.3, 0.4]))
+    runs["gap"] += runs.instance.map(shifts) * (runs.method == "new")
+    bounds = stats.ttest_1samp(list(shifts.values()), 0).confidence_interval()
+    assert effect(runs, "old", "new", "instances")[1:3] == pytest.approx(bounds)
+    assert judged(runs, {"change": ("old", "new")}).loc["change"].tolist() == [
+        "worse: +0.10 (+0.10 to +0.10)",
+        "undecided: +0.10 (-0.13 to +0.33)",
+    ]
+
+
+def test_a_count_is_compared_by_its_logarithm():
+    found = effect(ONE_INSTANCE.eval("starts = exp(gap)").eval("gap = 0"), "old", "new", count="starts")
+    assert found.is_factor and np.log(found[:3]) == pytest.approx(effect(ONE_INSTANCE, "old", "new")[:3])
+
+
+def test_a_published_mean_is_exact_but_a_single_run_gives_no_interval():
+    runs = ONE_INSTANCE.assign(instance="ta031")
+    found = effect(pd.concat([runs, load.published()]), "published AGA", "new")
+    assert found[1:3] == pytest.approx(stats.ttest_1samp(NEW - TABLE.AGA["ta031"], 0).confidence_interval())
+    lone = effect(runs[:21], "old", "new")
+    assert math.isnan(lone.low) and lone.verdict == "undecided" and "(" not in str(lone)
+
+
+def test_methods_with_no_instance_in_common_are_refused():
+    with pytest.raises(ValueError, match="both 'old' and 'nwe'"):
+        effect(ONE_INSTANCE, "old", "nwe")
 
 
 @pytest.mark.parametrize(
@@ -46,57 +73,27 @@ def test_intervals_that_hold_together_are_bonferronis():
         (-0.2, 0.03, "better", "fewer"),
         (0.2, 0.03, "worse", "more"),
         (0.1, 0.2, "undecided", "undecided"),
-        (math.nan, math.nan, "undecided", "undecided"),
     ],
 )
 def test_no_effect_needs_the_whole_interval_inside_the_tolerance(mean, reach, on_gap, on_count):
-    assert (rules.on_gap(Effect(mean, reach)), rules.on_count(Effect(mean, reach))) == (on_gap, on_count)
+    ends = mean, mean - reach, mean + reach
+    assert (Effect(*ends).verdict, Effect(*np.exp(ends), is_factor=True).verdict) == (on_gap, on_count)
 
 
 @pytest.mark.parametrize(
-    ("levels", "noise", "verdict"),
-    [
-        ((2, 3), 0.001, "holds"),
-        ((2, 1), 0.001, "fails"),
-        ((0.5, 2), 0.001, "fails"),
-        ((9, 1.1), 0.3, "undecided"),
-    ],
+    ("second", "verdict"),
+    [((2, 1, 3), "holds"), ((0, -0.01, 0.01), "fails"), ((-2, -3, -1), "fails"), ((1, -1, 3), "undecided")],
 )
-def test_contour_matching_needs_both_controls_to_be_worse(levels, noise, verdict):
-    runs = made_up({REPLICA: 1, **dict(zip(plans.CONTROLS.values(), levels))}, noise=noise)
-    assert rules.contour_matching(runs) == verdict
+def test_a_claim_needs_every_effect(second, verdict):
+    assert on_claim([Effect(2, 1, 3), Effect(*second)], "worse") == verdict
 
 
 @pytest.mark.parametrize(
-    ("restarts", "ratio", "verdicts"),
-    [
-        ((9, 2), 2, ["holds", "holds", "fails"]),
-        ((0, 9), 0.5, ["fails", "fails", "holds"]),
-        ((0, 0), 1, ["fails"] * 3),
-    ],
+    ("factor", "text"),
+    [(0.005, "0.0050 (0.0025 to 0.0100)"), (1.5, "1.50 (0.75 to 3.00)"), (36, "36 (18 to 72)")],
 )
-def test_each_effect_of_the_bias_has_its_own_direction(restarts, ratio, verdicts):
-    runs = made_up(dict(zip([plans.GREEDY, REPLICA], restarts)), "restarts")
-    traced = made_up({plans.GREEDY: 1, REPLICA: ratio}, "converged").eval("dominated = 1 / converged")
-    assert [verdict for _, verdict in rules.bias_effects(runs, traced).values()] == verdicts
-
-
-@pytest.mark.parametrize(
-    ("restarted", "redrawn", "noise", "verdict"),
-    [
-        (1, 1, 0.001, "nothing to explain"),
-        (3, 1.9, 0.001, "the reason"),
-        (3, 2.1, 0.001, "part of the reason"),
-        (3, 3, 0.001, "not the reason"),
-        (3, 4, 0.001, "not the reason"),
-        (3, 3, 0.1, "undecided"),
-    ],
-)
-def test_plateaus_are_the_reason_if_redrawing_closes_half_of_the_shortfall(
-    restarted, redrawn, noise, verdict
-):
-    runs = made_up({REPLICA: 1, plans.RESTARTED_KEYS: restarted, plans.REDRAWN_KEYS: redrawn}, noise=noise)
-    assert rules.plateaus(*rules.plateau_effects(runs)) == verdict
+def test_a_factor_keeps_two_significant_digits(factor, text):
+    assert str(Effect(factor, factor / 2, factor * 2, is_factor=True)) == text
 
 
 def test_a_threshold_is_interpolated_or_else_is_the_collapse_or_the_budget():
@@ -114,47 +111,33 @@ def test_a_threshold_is_interpolated_or_else_is_the_collapse_or_the_budget():
     assert list(found.dominated) == list(found.collapsed) == pytest.approx([900, 5000])
 
 
-def test_the_collapse_is_extrapolated_from_the_replica_on_the_planned_instances():
-    rows = made_up({REPLICA: 1, "other": 50}, "factor", 0.1, [*plans.TWENTY_MACHINES, "ta031", "ta111"])
-    rows = rows.join(TABLE.jobs, on="instance").eval("collapsed = factor * jobs**3")
-    fitted = rows[(rows.method == REPLICA) & ~rows.instance.isin(["ta031", "ta111"])]
-    line = stats.linregress(np.log(fitted.jobs / 500), np.log(fitted.collapsed / TABLE.full_budget["ta111"]))
-    assert rules.budgets_to_collapse(rows) == pytest.approx(
-        (line.intercept, 2.100922 * line.intercept_stderr)
+def test_the_collapse_is_extrapolated_by_a_power_law():
+    rows = made_up({"dep": 1}, plans.TWENTY_MACHINES).join(TABLE.jobs, on="instance")
+    found = descents.collapse_on(500, rows.eval("collapsed = gap * jobs**3"))
+    assert found.low < 500**3 < found.high < 1.01 * found.low
+
+
+def test_no_step_does_no_damage_and_a_whole_one_gives_a_random_order():
+    shop = deplib.taillard("ta031")
+    random = np.mean(
+        [deplib.total_flow_time(shop, np.random.default_rng(seed).permutation(50)) for seed in range(300)]
+    )
+    expected = 100 * (random / deplib.total_flow_time(shop, deplib.liu_reeves(shop)) - 1)
+    assert [damage.damage("ta031", scale, "text") for scale in (0, 1)] == pytest.approx(
+        [0, expected], rel=0.05
     )
 
 
-@pytest.mark.parametrize(("levels", "verdict"), [((2, 3), "holds"), ((2, 9), "fails"), ((20, 2), "fails")])
-def test_the_diameter_needs_both_sets_to_collapse_sooner(levels, verdict):
-    assert (
-        rules.diameter(made_up({REPLICA: 9, **dict(zip(plans.GENERATORS.values(), levels))}, "collapsed"))
-        == verdict
+def test_directions_that_differ_only_in_their_damage_are_level_at_equal_damage():
+    text = pd.DataFrame({"direction": "text", "scale": [0.6, 0.1, 0.2], "damage": [6.0, 1.0, 2.0]})
+    replica = pd.DataFrame({"direction": "authors", "scale": [0.1, 0.2], "damage": [2.0, 5.0]})
+    both = pd.concat([text, replica])
+    curves = pd.concat(
+        both.assign(instance=name, log_time=both.damage + luck * (both.direction == "text"))
+        for name, luck in [("a", -0.1), ("b", 0.1)]
     )
-
-
-@pytest.mark.parametrize(
-    ("factor", "text"),
-    [(0.005, "0.0050 (0.0025 to 0.0100)"), (1.5, "1.50 (0.75 to 3.00)"), (36, "36 (18 to 72)")],
-)
-def test_a_factor_keeps_two_significant_digits(factor, text):
-    assert ideas.ratio(Effect(math.log(factor), math.log(2))) == text
-
-
-def test_a_rival_is_set_against_its_own_column_and_against_the_replica():
-    levels = {REPLICA: 1, "aga": 2, "vns4": 3, "gm-eda": 4, "hgm-eda": 5}
-    published, ours = rules.rival_effects(made_up(levels, instances=plans.EIGHTEEN), TABLE)["GM-EDA"]
-    assert (published.mean, ours.mean) == pytest.approx((4 - TABLE["GM-EDA"][plans.EIGHTEEN].mean(), 3))
-
-
-def test_the_tables_of_the_rivals_say_whose_gap_is_the_lower():
-    table = TABLE.assign(**dict(zip(plans.RIVALS, [1.0, 2.0, 2.0, 3.0])))
-    runs = made_up({REPLICA: 2, "aga": 1, "vns4": 3, "gm-eda": 1, "hgm-eda": 2}, instances=plans.EIGHTEEN)
-    runs.loc[(runs.method == "vns4") & (runs.instance == "ta031"), "gap"] -= 1.8
-    nearness, leads = rivals.against_published(runs, table), rivals.against_dep(runs, table)
-    assert list(nearness.verdict) == ["a match", "ours is worse", "ours is better", "ours is better"]
-    assert list(leads.verdict) == ["DEP trails", "DEP leads", "DEP trails", "level"]
-    assert list(nearness.loc["VNS4-like", ["50 jobs", "100 jobs"]]) == ["+0.80", "+1.00"]
-    assert leads[["wins", "ties", "losses"]].to_numpy()[1:].tolist() == [[17, 0, 1], [0, 0, 18], [0, 18, 0]]
+    factors = [damage.factor(curves, equal).size for equal in ("scale", "damage")]
+    assert factors == pytest.approx([math.e**2, 1])
 
 
 def beside_table1(plan, difference):

@@ -3,9 +3,8 @@ import itertools
 import numpy as np
 import pandas as pd
 import pytest
-from support.evidence import load, neighbours, plans, walks
+from support.evidence import lineages, load, neighbours, plans, traces, walks
 from support.evidence.results import REPLICA
-from support.evidence.studies import lineages, traces
 
 import deplib
 from deplib import operators

@@ -9,7 +9,6 @@ from scipy import stats
 from support.evidence import (
     agreement,
     authors_runs,
-    effects,
     own_figures,
     rehearsal,
     repeats,
@@ -17,7 +16,8 @@ from support.evidence import (
     tallies,
 )
 from support.evidence.claims import ARPDS, CLAIMS, BestOf20, Lowest, Ranks, Restarts
-from support.evidence.verdicts import NEAR, NO, OPEN, YES, judge
+from support.evidence.effects import FAILS, HOLDS
+from support.evidence.verdicts import NEAR, NOT_JUDGED, OPEN, judge
 
 from deplib import analysis
 
@@ -51,8 +51,8 @@ def verdict_on(claim, table):
 
 def test_a_faithful_copy_is_seldom_refuted_and_few_claims_stay_open():
     found = rehearsed("required", times=30)
-    assert (found == NO).to_numpy().mean() < 0.025
-    assert (found[ARPDS.text] == NO).mean() <= 0.1 and (found[ARPDS.text] == YES).mean() >= 0.4
+    assert (found == FAILS).to_numpy().mean() < 0.025
+    assert (found[ARPDS.text] == FAILS).mean() <= 0.1 and (found[ARPDS.text] == HOLDS).mean() >= 0.4
     # The claim about ARPDs can stay open too, since LR alone often passes the margin of one run on 500 jobs.
     assert (found.drop(columns=ARPDS.text) == OPEN).sum(axis=1).max() <= 3
 
@@ -60,8 +60,8 @@ def test_a_faithful_copy_is_seldom_refuted_and_few_claims_stay_open():
 @pytest.mark.parametrize("stage", [stage for stage in STAGES if stage != "required"])
 def test_a_faithful_copy_is_seldom_refuted_at_any_stage(stage):
     found = rehearsed(stage)
-    assert (found == NO).to_numpy().mean() < 0.025
-    assert (found[ARPDS.text] == YES).any() == (stage == "twenty seeds")
+    assert (found == FAILS).to_numpy().mean() < 0.025
+    assert (found[ARPDS.text] == HOLDS).any() == (stage == "twenty seeds")
     assert (found == OPEN).any(axis=None) != (stage == "twenty seeds")
 
 
@@ -69,23 +69,27 @@ def test_a_slightly_worse_copy_is_refuted():
     found = rehearsed("required", 0.05)
     for text in (
         ARPDS.text,
-        "It has the lowest ARPD on 96 instances",
+        "It is best, or tied for best, on 96 instances",
         "On 50 jobs it has the lowest mean rank",
     ):
-        assert (found[text] == NO).all()
+        assert (found[text] == FAILS).all()
     assert (found == OPEN).sum(axis=1).max() <= 3
 
 
 @pytest.mark.parametrize("stage", ["one seed", "three seeds"])
 def test_early_runs_confirm_nothing_that_a_worse_copy_fails_in_the_end(stage):
-    fails = (rehearsed("required", 0.2) == NO).all()
-    assert fails.sum() >= 8 and not (rehearsed(stage, 0.2).loc[:, fails] == YES).any(axis=None)
+    fails = (rehearsed("required", 0.2) == FAILS).all()
+    assert fails.sum() >= 8 and not (rehearsed(stage, 0.2).loc[:, fails] == HOLDS).any(axis=None)
 
 
-def test_a_larger_plan_changes_no_verdict():
-    table = rehearsal.rehearse(TABLE, TABLE.required, 1, 0.05)[0]
-    assert (table.planned > table.runs).any()
-    assert judge(table).equals(judge(table.assign(planned=table.required)))
+def test_five_runs_judge_no_claim_about_the_best_of_20():
+    found = judge(copy_of_the_paper(runs=5).assign(required=5)).verdict
+    assert list(found == NOT_JUDGED) == [isinstance(claim, BestOf20) for claim in CLAIMS]
+
+
+def test_a_tie_is_no_outright_win():
+    ties = copy_of_the_paper().assign(ours=TABLE[results.RIVALS].min(axis=1))
+    assert [verdict_on(Lowest("", (50,), 30, outright), ties) for outright in (False, True)] == [HOLDS, FAILS]
 
 
 def test_pooling_finds_a_shortfall_that_no_size_shows():
@@ -93,7 +97,7 @@ def test_pooling_finds_a_shortfall_that_no_size_shows():
     table["ours"] += 0.025 * (table.jobs == 50)
     outcomes = agreement.compare(table).outcome
     assert list(outcomes.index[outcomes == agreement.DIFFERS]) == ["50 jobs"]
-    assert verdict_on(ARPDS, table) == NO
+    assert verdict_on(ARPDS, table) == FAILS
 
 
 def test_the_margin_is_the_error_of_two_means_and_the_rounding():
@@ -110,7 +114,11 @@ def test_a_blunt_test_is_not_called_agreement():
 
 @pytest.mark.parametrize(
     ("variance", "shift", "outcome", "verdict"),
-    [(0.01, 0, agreement.AGREES, YES), (0.2, 0, agreement.TOO_FEW, OPEN), (0.2, -0.5, agreement.DIFFERS, NO)],
+    [
+        (0.01, 0, agreement.AGREES, HOLDS),
+        (0.2, 0, agreement.TOO_FEW, OPEN),
+        (0.2, -0.5, agreement.DIFFERS, FAILS),
+    ],
 )
 def test_a_margin_that_lr_alone_would_pass_is_not_called_agreement(variance, shift, outcome, verdict):
     table, largest = copy_of_the_paper(runs=5 + 15 * (TABLE.jobs < 500)), TABLE.jobs == 500
@@ -123,7 +131,7 @@ def test_a_margin_that_lr_alone_would_pass_is_not_called_agreement(variance, shi
 @pytest.mark.parametrize("rival", results.RIVALS)
 def test_a_rival_in_the_place_of_our_runs_is_refuted(rival):
     table = rehearsal.rehearse(TABLE, TABLE.required, 1)[0].assign(DEP=TABLE.DEP)
-    assert verdict_on(ARPDS, table.assign(ours=TABLE[rival])) == NO
+    assert verdict_on(ARPDS, table.assign(ours=TABLE[rival])) == FAILS
     control = agreement.control(table).query("rival == @rival")
     assert (
         control.rejected[control.distinct].mean() > 0.8
@@ -134,13 +142,13 @@ def test_a_rival_in_the_place_of_our_runs_is_refuted(rival):
 @pytest.mark.parametrize(
     ("found", "hits", "unfinished", "verdict"),
     [
-        (23, 1, 7, YES),
+        (23, 1, 7, HOLDS),
         (22, 9, 0, NEAR),
         (22, 9, 1, OPEN),
-        (15, 9, 0, NO),
+        (15, 9, 0, FAILS),
         (15, 1, 0, NEAR),
         (15, 9, 8, OPEN),
-        (5, 9, 3, NO),
+        (5, 9, 3, FAILS),
     ],
 )
 def test_a_count_of_best_runs(found, hits, unfinished, verdict):
@@ -158,24 +166,25 @@ def test_a_tie_with_the_earlier_best_reaches_it_and_is_not_new():
     assert (row.runs, row.reached, row.improved) == (3, 2, 1) and row.best < row.earlier_best
 
 
-def test_only_full_runs_of_the_replica_count():
+def test_only_full_runs_of_the_replica_count(monkeypatch):
     runs = pd.DataFrame(
         [(results.REPLICA, 9, 1), (results.REPLICA, 8, 1), (results.REPLICA, 9, 21)]
         + [(results.PRINTED, 9, 1), (f"{results.REPLICA}:scale=0.2", 9, 1)],
         columns=["method", "budget", "seed"],
     )
-    assert list(results.full_runs(runs.assign(full_budget=9)).index) == [0]
+    monkeypatch.setattr(results, "stored_runs", lambda: runs.assign(full_budget=9))
+    assert list(results.full_runs(results.REPLICA).index) == [0]
 
 
 @pytest.mark.parametrize("claim", [c for c in CLAIMS if isinstance(c, Lowest | Ranks)], ids=lambda c: c.text)
 def test_each_claim_about_arpds_can_fail_and_waits_for_its_runs(claim):
     table = copy_of_the_paper()
     wrong = table.assign(ours=-1.0 if claim.jobs == (500,) else 10.0)
-    assert verdict_on(claim, wrong) == NO
+    assert verdict_on(claim, wrong) == FAILS
     assert verdict_on(claim, table.assign(runs=0, ours=np.nan)) == OPEN
 
 
-@pytest.mark.parametrize(("restarts", "runs", "verdict"), [(0, 1, YES), (3, 1, NO), (0, 0, OPEN)])
+@pytest.mark.parametrize(("restarts", "runs", "verdict"), [(0, 1, HOLDS), (3, 1, FAILS), (0, 0, OPEN)])
 def test_the_claim_about_restarts(restarts, runs, verdict):
     table = copy_of_the_paper().assign(restarts=restarts)
     table.loc["ta120", "runs"] = runs
@@ -192,7 +201,7 @@ def test_the_papers_own_figures_can_contradict_it():
     ranks = results.table1_ranks()
     assert own_figures.CONTRADICTED not in set(own_figures.check(TABLE, ranks).outcome)
     wrong = own_figures.check(TABLE.assign(DEP=9.0, new_best=0), ranks.assign(DEP=6.0))
-    assert (wrong.outcome == own_figures.CONTRADICTED).sum() == 12
+    assert (wrong.outcome == own_figures.CONTRADICTED).sum() == 13
 
 
 def test_the_two_published_tables_agree():
@@ -204,28 +213,10 @@ def test_the_two_published_tables_agree():
     assert ((TABLE.best < earlier.best) == (TABLE.new_best == 1)).all()
 
 
-def test_effects_are_welchs_and_students():
-    random = np.random.default_rng(1)
-    old, new = random.normal(0, 1, 5), random.normal(9, 3, 8)
-    runs = pd.DataFrame({"instance": "a", "method": ["old"] * 5 + ["new"] * 8, "gap": [*old, *new]})
-    lone = pd.DataFrame({"instance": "b", "method": ["old", "new"], "gap": [0, 99]})
-    for effect, test in [
-        (
-            effects.across_seeds(pd.concat([runs, lone]), "old", "new"),
-            stats.ttest_ind(new, old, equal_var=False),
-        ),
-        (effects.across_instances(pd.Series(new)), stats.ttest_1samp(new, 0)),
-    ]:
-        assert (effect.mean - effect.reach, effect.mean + effect.reach) == pytest.approx(
-            test.confidence_interval()
-        )
-    assert [effects.Effect(mean, 1).sign for mean in (-2, 0.5, 2)] == [-1, 0, 1]
-
-
 def test_ties_are_counted_apart_from_wins_and_at_two_decimals():
     rows = TABLE.loc["ta061":"ta065"]
     rows = rows.assign(ours=rows[results.RIVALS].min(axis=1) + [-0.01, -0.004, 0.004, 0.01, np.nan])
-    assert str(tallies.ours(rows)) == "1 win, 2 ties, 1 loss and 1 unknown"
+    assert str(tallies.ours(rows)) == "1 / 2 / 1 (1 unknown)"
     hits = rows.assign(runs=[2, 2, 2, 2, 0], reached=[2, 1, 1, 0, 0], improved=[1, 0, 0, 0, 0])
     assert tallies.best_runs(hits) == (1, 2, 1, 1)
 
@@ -238,5 +229,5 @@ def test_an_unreadable_arpd_is_a_win_only_where_the_mean_rank_is_1():
 
 def test_the_authors_runs_are_judged_with_the_luck_of_the_papers_runs():
     effect = authors_runs.above_table1(pd.Series([0.1, 0.2, 0.3]), 0.05)
-    assert effect == pytest.approx((0.15, stats.t.ppf(0.975, 2) * 0.1 * (1 / 3 + 1 / 20) ** 0.5))
-    assert not authors_runs.misses_table1(TABLE.assign(DEP=TABLE.DEP.mask(TABLE.index == "ta036", 0.15)))
+    reach = stats.t.ppf(0.975, 2) * 0.1 * (1 / 3 + 1 / 20) ** 0.5
+    assert effect[:3] == pytest.approx((0.15, 0.15 - reach, 0.15 + reach))

@@ -1,4 +1,4 @@
-"""The claims of the paper's Section 4, in our words, each with the reading that makes it testable."""
+"""The claims of the paper's abstract and Section 4, in our words, each with the reading that makes it testable."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -31,11 +31,12 @@ class BestOf20:
 
 @dataclass(frozen=True)
 class Lowest:
-    """On `count` instances, no rival has a lower ARPD."""
+    """On `count` instances, no rival has a lower ARPD. To win `outright`, none may have an equal one either."""
 
     text: str
     jobs: tuple[int, ...]
     count: int
+    outright: bool = False
 
 
 @dataclass(frozen=True)
@@ -67,63 +68,44 @@ def _beaten(ranks: np.ndarray) -> np.ndarray:
     return significant(ranks) & (ranks[:, :DEP] > ranks[:, [DEP]])
 
 
-LEAD = "Is DEP best, or tied for best, on most instances?"
-FIFTY = "Does its lead extend to 50 jobs?"
-AVERAGES = "Are its average results those of Table 1?"
-BEST_VALUES = "Does it find as many best values as reported?"
-LARGEST = "Does it fall behind on 500 jobs, as the paper admits?"
-
 ARPDS = Arpds("DEP's average results are those of Table 1")
-FIRST_ON_FIFTY = Ranks("On 50 jobs it has the lowest mean rank", (50,), _first)
 
-QUESTIONS: dict[str, list[Claim]] = {
-    LEAD: [
-        Lowest("It is best, or tied for best, on most instances (at least 61 of 120)", ALL, 61),
-        Lowest(
-            "It has the lowest ARPD on almost all instances of 100 and 200 jobs (at least 45 of 50)",
-            (100, 200),
-            45,
-        ),
-        Ranks(
-            "On 20 jobs only GM-EDA differs from it significantly, and is worse",
-            (20,),
-            lambda ranks: _beaten(ranks)[:, GM_EDA] & (significant(ranks).sum(axis=1) == 1),
-        ),
-        Ranks(
-            "On 100 jobs its mean rank is very close to 1 (1.5 or less)",
-            (100,),
-            lambda ranks: ranks[:, DEP] <= 1.5,
-        ),
-        Ranks(
-            "On 200 jobs it ranks first, but not significantly ahead of HGM-EDA",
-            (200,),
-            lambda ranks: _first(ranks) & ~significant(ranks)[:, HGM_EDA],
-        ),
-    ],
-    FIFTY: [
-        FIRST_ON_FIFTY,
-        Ranks(
-            "On 50 jobs it is significantly better than VNS4, GM-EDA and HGM-EDA",
-            (50,),
-            lambda ranks: _beaten(ranks)[:, [VNS4, GM_EDA, HGM_EDA]].all(axis=1),
-        ),
-        Ranks("Below 500 jobs it always has the lowest mean rank", (20, 50, 100, 200), _first),
-        Lowest("It has the lowest ARPD on 96 instances", ALL, 96),
-    ],
-    AVERAGES: [ARPDS],
-    BEST_VALUES: [
-        BestOf20("It reaches the best value on 79 instances", ALL, 79, "reached"),
-        BestOf20("It finds 45 new best values", ALL, 45, "improved"),
-        BestOf20("It finds 23 new best values on 100 jobs", (100,), 23, "improved"),
-        BestOf20("It finds 18 new best values on 200 jobs", (200,), 18, "improved"),
-    ],
-    LARGEST: [
-        Ranks(
-            "On 500 jobs AGA and VNS4 rank ahead of it",
-            (500,),
-            lambda ranks: (ranks[:, [AGA, VNS4]] < ranks[:, [DEP]]).all(axis=1),
-        ),
-        Restarts("On 500 jobs it restarts rarely or never (a median of 2 or fewer)", (500,), 2),
-    ],
-}
-CLAIMS = [claim for claims in QUESTIONS.values() for claim in claims]
+CLAIMS: list[Claim] = [
+    ARPDS,
+    Lowest("It outperforms its rivals on most instances (at least 61 of 120)", ALL, 61, outright=True),
+    Lowest("It is best, or tied for best, on most instances (at least 61)", ALL, 61),
+    Lowest("It is best, or tied for best, on 96 instances", ALL, 96),
+    Ranks("Below 500 jobs it always has the lowest mean rank", (20, 50, 100, 200), _first),
+    Ranks(
+        "On 20 jobs only GM-EDA differs from it significantly, and is worse",
+        (20,),
+        lambda ranks: _beaten(ranks)[:, GM_EDA] & (significant(ranks).sum(axis=1) == 1),
+    ),
+    Ranks("On 50 jobs it has the lowest mean rank", (50,), _first),
+    Ranks(
+        "On 50 jobs it is significantly better than VNS4, GM-EDA and HGM-EDA",
+        (50,),
+        lambda ranks: _beaten(ranks)[:, [VNS4, GM_EDA, HGM_EDA]].all(axis=1),
+    ),
+    Lowest("On 100 and 200 jobs it is best on almost all instances (at least 45 of 50)", (100, 200), 45),
+    Ranks(
+        "On 100 jobs its mean rank is very close to 1 (1.5 or less)",
+        (100,),
+        lambda ranks: ranks[:, DEP] <= 1.5,
+    ),
+    Ranks(
+        "On 200 jobs it ranks first, but not significantly ahead of HGM-EDA",
+        (200,),
+        lambda ranks: _first(ranks) & ~significant(ranks)[:, HGM_EDA],
+    ),
+    Ranks(
+        "On 500 jobs AGA and VNS4 rank ahead of it",
+        (500,),
+        lambda ranks: (ranks[:, [AGA, VNS4]] < ranks[:, [DEP]]).all(axis=1),
+    ),
+    Restarts("On 500 jobs it restarts rarely or never (a median of 2 or fewer)", (500,), 2),
+    BestOf20("Its best run reaches the best value on 79 instances", ALL, 79, "reached"),
+    BestOf20("It finds 45 new best values", ALL, 45, "improved"),
+    BestOf20("It finds 23 new best values on 100 jobs", (100,), 23, "improved"),
+    BestOf20("It finds 18 new best values on 200 jobs", (200,), 18, "improved"),
+]

@@ -5,6 +5,7 @@ import pandas as pd
 from deplib import experiments
 
 from . import plans, results
+from .effects import PUBLISHED
 
 RUNS, TRACES = results.DATA / "runs", results.DATA / "traces"
 KEY = ["instance", "method", "seed", "budget"]
@@ -24,18 +25,31 @@ def planned(rows: pd.DataFrame, plan: list[experiments.Task]) -> pd.DataFrame:
     return found.loc[keys].reset_index()
 
 
-def runs(name: str, table: pd.DataFrame) -> pd.DataFrame:
-    """The runs that are planned for one file, each with its gap to Table 1's best value."""
-    return planned(results.with_gaps(experiments.read_runs(RUNS / f"{name}.csv"), table), plans.RUNS[name])
+def runs(name: str, plan: list[experiments.Task] | None = None) -> pd.DataFrame:
+    """The runs of one file, each with its gap: all that are planned for it, or those of one study."""
+    return planned(results.with_gaps(experiments.read_runs(RUNS / f"{name}.csv")), plan or plans.RUNS[name])
 
 
-def with_baseline(table: pd.DataFrame, *names: str) -> pd.DataFrame:
+def with_replica(*names: str) -> pd.DataFrame:
     """The runs of these files, and the replica's on the same instances."""
-    changed = pd.concat(runs(name, table) for name in names)
-    baseline = results.full_runs(results.stored_runs(table))
-    return pd.concat([baseline[baseline.instance.isin(changed.instance)], changed], ignore_index=True)
+    changed, replica = pd.concat(map(runs, names)), results.full_runs(results.REPLICA)
+    return pd.concat([replica[replica.instance.isin(changed.instance)], changed], ignore_index=True)
+
+
+def published() -> pd.DataFrame:
+    """Table 1's ARPDs in the form of runs, with methods such as "published AGA"."""
+    table = results.table1().reset_index()
+    rows = table.melt(["instance", "size", "jobs"], ["DEP", *results.RIVALS], "method", "gap").dropna()
+    return rows.assign(method="published " + rows.method, seed=PUBLISHED)
 
 
 def traces(name: str, plan: list[experiments.Task] | None = None) -> pd.DataFrame:
     """The traces of one file: all that are planned for it, or those of one study."""
     return planned(pd.read_csv(TRACES / f"{name}.csv"), plan or plans.TRACES[name])
+
+
+def levels() -> pd.DataFrame:
+    """The gap of the median member: a row for each instance and method, and a column for each million evaluations."""
+    rows = traces("levels").set_index(["instance", "method"])
+    medians = rows["median"].str.split(expand=True).astype(float).rename(columns=lambda look: look + 1)
+    return 100 * (medians.div(results.table1().best, axis=0, level="instance") - 1)

@@ -5,8 +5,7 @@ import sys
 
 from deplib import experiments
 
-from . import load, plans
-from .studies import traces
+from . import load, plans, traces
 
 
 def make(name: str, workers: int) -> int:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ..wording.phrases import listed
 from . import tallies
 from .claims import CLAIMS, BestOf20, Claim, Lowest, Ranks
 from .repeats import is_lowest
@@ -27,14 +26,14 @@ def _check(claim: Claim, rows: pd.DataFrame, ranks: pd.DataFrame) -> tuple[str, 
             return _count(claim.count, (rows.new_best == 1) | (rows.DEP == 0), rows.DEP != 0)
         case Lowest():
             always_first = rows["size"].map(ranks.DEP) == 1
-            lowest = always_first | is_lowest(rows.DEP.to_numpy(), rows)
+            lowest = always_first | is_lowest(rows.DEP.to_numpy(), rows, claim.outright)
             outcome, count = _count(claim.count, lowest, rows.DEP.isna())
             return outcome, f"{count}: {tallies.published(rows)}"
         case Ranks():
             concerned = ranks.loc[rows["size"].unique()]
             failing = concerned.index[~claim.holds(concerned.to_numpy())]
             return (
-                (CONTRADICTED, f"False in {listed(failing)}")
+                (CONTRADICTED, f"False in {', '.join(failing)}")
                 if len(failing)
                 else (FOLLOWS, "True in each size")
             )

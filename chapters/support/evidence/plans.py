@@ -1,4 +1,4 @@
-"""Every stored run and trace, as a plan. `reference/studies.md` gives the questions, and `make` does the work."""
+"""Every stored run and trace, as a plan. The appendices give the questions, and `make` does the work."""
 
 from itertools import product
 from typing import NamedTuple
@@ -76,7 +76,7 @@ KEYS, RESTARTED_KEYS, REDRAWN_KEYS = (
     named(f"random-keys{switches}").name for switches in ("", ":_restart=on", ":_restart=on:_draws=10")
 )
 GENERATORS = {name: replica_with(f"generators={name}") for name in ("transpositions", "insertions")}
-RIVALS = {"AGA": "aga", "VNS4": "vns4", "GM-EDA": "gm-eda", "HGM-EDA": "hgm-eda"}
+OUR_RIVALS = {"AGA-like": "aga", "VNS4-like": "vns4", "GM-EDA": "gm-eda", "HGM-EDA": "hgm-eda"}
 
 # The search for Table 1. A guess is a method, and its share of the paper's budget.
 
@@ -131,9 +131,14 @@ def _benchmark(last_seed: int, methods: list[str]) -> list[Task]:
     return small + plan("ta031-ta120", seeds(last_seed), methods)
 
 
-_THREE_SETS = [replica_with("rounding=up"), *(f"{method}:rounding=up" for method in GENERATORS.values())]
+# These round as the authors' later C++ does, which has all three sets.
+THREE_SETS = {
+    name: named(f"{method}:rounding=up").name
+    for name, method in ({"adjacent swaps": REPLICA} | GENERATORS).items()
+}
+THREE_SETS_IN_FULL = plan(SIX[:3], SEEDS, THREE_SETS.values()) + plan(SIX[3:], [1], THREE_SETS.values())
 _DETAILS = [REPLICA, *map(replica_with, ["rounding=up", "cuts=interior", "direction=text"]), PRINTED]
-_RACERS = [REPLICA, *RIVALS.values()]
+_RACERS = [REPLICA, *OUR_RIVALS.values()]
 _FROM_LR = ["gm-eda:start=lr", "hgm-eda:start=lr"]
 
 # A file in `data/runs` for each. The replica's comes last, because its runs on 500 jobs take longest.
@@ -143,7 +148,7 @@ RUNS = {
     "selection": plan(SIX, SEEDS, [method for method in SELECTIONS.values() if method != GREEDY]),
     "keys": plan(SIX[:3], SEEDS, [KEYS, RESTARTED_KEYS, REDRAWN_KEYS]),
     "table": _search(GUESSES, FINALISTS),
-    "rivals": plan(EIGHTEEN, SEEDS, RIVALS.values()),
+    "rivals": plan(EIGHTEEN, SEEDS, OUR_RIVALS.values()),
     "printed": _benchmark(5, [PRINTED, PRINTED_HALF]),
     "scale": plan(SIX, SEEDS, [REPLICA_HALF]) + plan("ta111-ta112", seeds(3), [REPLICA_HALF]),
     "printed_selection": plan(SIX, SEEDS, PRINTED_SELECTIONS.values()),
@@ -163,9 +168,8 @@ RUNS = {
         *plan("ta052", seeds(72), evaluations=16_000_000),
     ],
     "generators": [
-        *plan("ta042", seeds(120), _THREE_SETS, evaluations=1_000_000),
-        *plan(SIX[:3], SEEDS, _THREE_SETS),
-        *plan(SIX[3:], [1], _THREE_SETS),
+        *plan("ta042", seeds(120), THREE_SETS.values(), evaluations=1_000_000),
+        *THREE_SETS_IN_FULL,
     ],
     "beam_start": plan("ta111-ta112", seeds(3), [REPLICA, replica_with("start=beam")], evaluations=2_000_000),
     "races": [
@@ -203,10 +207,9 @@ def _both_directions(replica_scales: list[float], text_scales: list[float]) -> l
 
 
 _FIVE_LARGE = ["ta111-ta113", "ta115-ta116"]
-DAMAGE_DESCENTS = [
-    *plan(SIX, SEEDS, _both_directions([0.15, 0.2], [0.3, 0.4, 0.5, 0.6])),
-    *plan(_FIVE_LARGE, [1], _both_directions([0.1, 0.15], [0.2, 0.3, 0.4, 0.5]), share=0.2),
-]
+DAMAGE_ON_THE_SIX = plan(SIX, SEEDS, _both_directions([0.15, 0.2], [0.3, 0.4, 0.5, 0.6]))
+DAMAGE_ON_500 = plan(_FIVE_LARGE, [1], _both_directions([0.1, 0.15], [0.2, 0.3, 0.4, 0.5]), share=0.2)
+DAMAGE_DESCENTS = DAMAGE_ON_THE_SIX + DAMAGE_ON_500
 _STARTS_AND_RULES = [
     f"{version}:bias={bias}:start={start}"
     for version, bias, start in product([REPLICA, PRINTED], [0.01, 0], ["lr", "random"])

@@ -42,9 +42,9 @@ def draw(table: pd.DataFrame) -> tuple[np.ndarray, np.ndarray]:
     return mean + noise * np.sqrt(to_come), mean + noise * np.sqrt(own + 1 / PAPER_RUNS)
 
 
-def is_lowest(arpds: np.ndarray, table: pd.DataFrame) -> np.ndarray:
-    """Whether DEP is at least as good as every rival, to the two decimals in which theirs are published."""
-    return arpds.round(2) <= table[RIVALS].to_numpy().min(axis=1)
+def is_lowest(arpds: np.ndarray, table: pd.DataFrame, outright: bool = False) -> np.ndarray:
+    """Whether DEP is at least as good as every rival, or better, to the two decimals in which theirs are published."""
+    return (np.less if outright else np.less_equal)(arpds.round(2), table[RIVALS].to_numpy().min(axis=1))
 
 
 def mean_ranks(arpds: np.ndarray, rivals: np.ndarray) -> np.ndarray:

@@ -15,9 +15,10 @@ RIVALS = list(PUBLISHED.values())[:4]
 PAPER_RUNS = 20
 # The runs that the rules ask for before they judge an instance. These were fixed with the rules, and must not
 # follow the plan: raising them would withdraw verdicts that have been given.
-REQUIRED_RUNS = {20: 20, 50: 20, 100: 20, 200: 5, 500: 1}
-# The runs that we mean to make. No rule reads this.
-PLANNED_RUNS = {20: 20, 50: 20, 100: 20, 200: 20, 500: 5}
+REQUIRED_RUNS = {
+    REPLICA: {20: 20, 50: 20, 100: 20, 200: 5, 500: 1},
+    PRINTED: {20: 5, 50: 5, 100: 5, 200: 5, 500: 5},
+}
 
 
 def table1() -> pd.DataFrame:
@@ -29,8 +30,7 @@ def table1() -> pd.DataFrame:
         jobs=[shop.jobs for shop in shops],
         full_budget=[shop.budget for shop in shops],
         best_known=[shop.best_known for shop in shops],
-        required=[REQUIRED_RUNS[shop.jobs] for shop in shops],
-        planned=[PLANNED_RUNS[shop.jobs] for shop in shops],
+        required=[REQUIRED_RUNS[REPLICA][shop.jobs] for shop in shops],
         earlier_best=pd.read_csv(DATA / "ceberio_table1.csv", index_col="instance").best,
     )
 
@@ -41,23 +41,24 @@ def table1_ranks() -> pd.DataFrame:
     return ranks.set_axis([f"{n}x{m}" for n, m in zip(ranks.jobs, ranks.machines)])[[*RIVALS, "DEP"]]
 
 
-def with_gaps(runs: list[experiments.Run], table: pd.DataFrame) -> pd.DataFrame:
+def with_gaps(runs: list[experiments.Run]) -> pd.DataFrame:
     """A row for each run, with its gap and the facts of its instance."""
-    facts = table[["size", "jobs", "best", "best_known", "full_budget"]]
+    facts = table1()[["size", "jobs", "best", "best_known", "full_budget"]]
     rows = pd.DataFrame(map(vars, runs)).join(facts, on="instance")
     return rows.assign(gap=100 * (rows.total_flow_time - rows.best) / rows.best)
 
 
-def stored_runs(table: pd.DataFrame) -> pd.DataFrame:
+def stored_runs() -> pd.DataFrame:
     """Every run in `data/runs`, of any method and budget."""
-    runs = with_gaps(experiments.read_runs(DATA / "runs"), table)
+    runs = with_gaps(experiments.read_runs(DATA / "runs"))
     return runs.sort_values(["instance", "method", "seed"], ignore_index=True)
 
 
-def full_runs(runs: pd.DataFrame, method: str = REPLICA) -> pd.DataFrame:
-    """One method's runs under the paper's protocol: the full budget, and at most 20 on an instance."""
+def full_runs(*methods: str) -> pd.DataFrame:
+    """These methods' runs under the paper's protocol: the full budget, and at most 20 on an instance."""
+    runs = stored_runs()
     return runs[
-        (runs.method == method) & (runs.budget == runs.full_budget) & runs.seed.between(1, PAPER_RUNS)
+        runs.method.isin(methods) & (runs.budget == runs.full_budget) & runs.seed.between(1, PAPER_RUNS)
     ]
 
 
@@ -73,21 +74,21 @@ def with_runs(table: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def replication() -> pd.DataFrame:
-    """Table 1 `with_runs` of the replica. No run of any other method enters."""
+def replication(version: str = REPLICA) -> pd.DataFrame:
+    """Table 1 `with_runs` of the replica, or of the printed algorithm. No run of any other method enters."""
     table = table1()
-    return with_runs(table, full_runs(stored_runs(table)))
+    return with_runs(table.assign(required=table.jobs.map(REQUIRED_RUNS[version])), full_runs(version))
 
 
 @cache
-def _lr_value(name: str) -> int:
+def lr_value(name: str) -> int:
     shop = deplib.taillard(name)
     return deplib.total_flow_time(shop, deplib.liu_reeves(shop))
 
 
 def lr_gaps(rows: pd.DataFrame) -> pd.Series:
     """The gap of LR's order, with no search, on these rows of Table 1."""
-    return 100 * ([_lr_value(name) for name in rows.index] / rows.best - 1)
+    return 100 * ([lr_value(name) for name in rows.index] / rows.best - 1)
 
 
 def pooled_variance(rows: pd.DataFrame) -> tuple[float, int]:

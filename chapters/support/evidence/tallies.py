@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..wording.phrases import counted, listed
 from .results import RIVALS, table1_ranks
 
 
@@ -16,8 +15,8 @@ class Tally(NamedTuple):
     unknown: int
 
     def __str__(self) -> str:
-        known = [counted(self.wins, "win"), counted(self.ties, "tie"), counted(self.losses, "loss", "losses")]
-        return listed([*known, f"{self.unknown} unknown"] if self.unknown else known)
+        known = f"{self.wins} / {self.ties} / {self.losses}"
+        return f"{known} ({self.unknown} unknown)" if self.unknown else known
 
 
 def of(differences: pd.Series) -> Tally:
@@ -40,11 +39,6 @@ def published(rows: pd.DataFrame) -> Tally:
 def against_table1(rows: pd.DataFrame) -> Tally:
     """Our ARPDs against the published DEP's, where both are known."""
     return of((rows.ours.round(2) - rows.DEP).dropna())
-
-
-def single_runs(totals: pd.Series, table: pd.DataFrame) -> Tally:
-    """One total flow time for each instance, against the published DEP's averages."""
-    return against_table1(table.assign(ours=100 * (totals / table.best - 1)))
 
 
 def best_runs(rows: pd.DataFrame) -> Tally:

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from ..wording.phrases import counted, listed
 from . import agreement, repeats, tallies
 from .claims import CLAIMS, Arpds, BestOf20, Claim, Lowest, Ranks, Restarts
+from .effects import FAILS, HOLDS
 from .results import PAPER_RUNS, RIVALS
 
-YES, NEAR, NO, OPEN = "reproduced", "missed, within chance", "not reproduced", "open"
+NEAR, OPEN, NOT_JUDGED = "missed within chance", "open", "not judged"
 RARE = 0.025  # One tail of a 95% interval.
 Finding = tuple[str, str]
 
@@ -23,7 +23,7 @@ def _arpds(table: pd.DataFrame) -> Finding:
     evidence = f"Of the {len(sizes)} sizes, we agree in {agree} and differ in {differ}."
     if undecided:
         evidence += f" We cannot tell in {undecided}."
-    return NO if differ or (pools == agreement.DIFFERS).any() else OPEN if undecided else YES, evidence
+    return FAILS if differ or (pools == agreement.DIFFERS).any() else OPEN if undecided else HOLDS, evidence
 
 
 def allowance(lucky: int) -> float:
@@ -39,16 +39,15 @@ def _best_of_20(claim: BestOf20, rows: pd.DataFrame) -> Finding:
     hits, short = rows[claim.event], rows.runs < PAPER_RUNS
     found, undecided = (hits > 0).sum(), (short & (hits == 0)).sum()
     missing = (PAPER_RUNS - rows.runs)[short].sum()
-    evidence = f"{found} of {len(rows)}: {tallies.best_runs(rows)} against the earlier best values."
+    evidence = f"{found} of {len(rows)}: {tallies.best_runs(rows)}."
     if found >= claim.count:
-        return YES, evidence
+        return HOLDS, evidence
     # Runs still to come are counted for the claim before it is refuted, and against it before it is excused.
     if found + undecided + allowance((hits == 1).sum() + undecided) < claim.count:
-        return NO, evidence
+        return FAILS, evidence
     if found + undecided < claim.count <= found + allowance((~short & (hits == 1)).sum()):
         return NEAR, evidence
-    needed = f"{counted(missing, 'more run')} on {counted(short.sum(), 'instance')}"
-    return OPEN, f"{evidence} The paper has {needed}."
+    return OPEN, f"{evidence} Runs lacking: {missing}."
 
 
 def _verdict(completed: np.ndarray, possible: bool, repeated: np.ndarray, finished: bool) -> str:
@@ -58,15 +57,17 @@ def _verdict(completed: np.ndarray, possible: bool, repeated: np.ndarray, finish
     noise drags the leader's rank towards the middle, so early runs may confirm a claim but never refute it.
     """
     if completed.mean() > 1 - RARE:
-        return YES
+        return HOLDS
     if not possible and repeated.mean() < RARE:
-        return NO
+        return FAILS
     return NEAR if finished else OPEN
 
 
 def _lowest(claim: Lowest, rows: pd.DataFrame, draws: list[np.ndarray]) -> Finding:
     short = (rows.runs < rows.required).to_numpy()
-    now, completed, repeated = (repeats.is_lowest(arpds, rows) for arpds in (rows.ours.to_numpy(), *draws))
+    now, completed, repeated = (
+        repeats.is_lowest(arpds, rows, claim.outright) for arpds in (rows.ours.to_numpy(), *draws)
+    )
     verdict = _verdict(
         completed.sum(axis=1) >= claim.count,
         (now | short).sum() >= claim.count,
@@ -99,7 +100,7 @@ def _ranks(claim: Ranks, rows: pd.DataFrame, draws: list[np.ndarray]) -> Finding
         repeated &= again | short[places].any()
         sizes[f"{now[0]}{' so far' if short[places].any() else ''} in"].append(size)
     evidence = " ".join(
-        f"{lead} {listed(names) if len(names) < 5 else counted(len(names), 'size')}."
+        f"{lead} {', '.join(names) if len(names) < 5 else f'{len(names)} sizes'}."
         for lead, names in sizes.items()
         if names
     )
@@ -112,8 +113,9 @@ def _ranks(claim: Ranks, rows: pd.DataFrame, draws: list[np.ndarray]) -> Finding
 def _restarts(claim: Restarts, rows: pd.DataFrame) -> Finding:
     if not rows.runs.any():
         return OPEN, "No run yet."
-    verdict = OPEN if not rows.runs.all() else YES if rows.restarts.median() <= claim.count else NO
-    return verdict, f"A median of {rows.restarts.median():g} restarts, in {counted(rows.runs.sum(), 'run')}."
+    is_short = (rows.runs < rows.required).any()
+    verdict = OPEN if is_short else HOLDS if rows.restarts.median() <= claim.count else FAILS
+    return verdict, f"A median of {rows.restarts.median():g} restarts."
 
 
 def judge(table: pd.DataFrame, claims: Sequence[Claim] = tuple(CLAIMS)) -> pd.DataFrame:
@@ -125,6 +127,8 @@ def judge(table: pd.DataFrame, claims: Sequence[Claim] = tuple(CLAIMS)) -> pd.Da
         match claim:
             case Arpds():
                 findings[claim.text] = _arpds(table)
+            case BestOf20() if table.required.max() < PAPER_RUNS:
+                findings[claim.text] = NOT_JUDGED, f"It needs {PAPER_RUNS} runs."
             case BestOf20():
                 findings[claim.text] = _best_of_20(claim, rows)
             case Lowest():
