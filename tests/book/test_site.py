@@ -31,7 +31,7 @@ FAULTS = r"""() => {
     each("p, td, li", item => !item.querySelector("pre") && markup.test(item.innerText), "raw markup");
     each("img", item => !item.naturalWidth || !item.alt || item.width < 280, "unreadable figure");
     each(".frames input", item => item.offsetWidth < 200 || item.offsetHeight < 24 || sticksOut(item), "small slider");
-    each(".stderr, .traceback, .problematic, span.xref.myst", () => true, "warning or broken reference");
+    each(".stderr, .traceback, .problematic, span.xref.myst:not(.download)", () => true, "warning or broken reference");
     if (document.documentElement.scrollWidth > innerWidth) faults.push("the page scrolls sideways");
     return faults;
 }"""

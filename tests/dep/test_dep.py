@@ -157,7 +157,7 @@ def test_a_slow_start_leaves_half_of_the_time_for_the_search(monkeypatch):
 
 
 def test_the_default_is_the_books_run_and_the_printed_one_is_beside_it():
-    runs = read_runs(DATA / "runs/program.csv", DATA / "studies/printed.csv")
+    runs = read_runs(DATA / "runs/program.csv", DATA / "runs/printed.csv")
     for search, method in (deplib.dep, "dep"), (deplib.dep_printed, "dep-printed"):
         (run,) = (run for run in runs if (run.instance, run.method, run.seed) == ("ta031", method, 1))
         spent, value = max(point for point in run.convergence if point[0] < 10**6)
