@@ -36,6 +36,12 @@ def with_replica(*names: str) -> pd.DataFrame:
     return pd.concat([replica[replica.instance.isin(changed.instance)], changed], ignore_index=True)
 
 
+def printed_selections() -> pd.DataFrame:
+    """The printed algorithm on the six, under each rule of selection."""
+    baseline = experiments.plan(plans.SIX, plans.SEEDS, [results.PRINTED])
+    return pd.concat([runs("printed", baseline), runs("printed_selection")], ignore_index=True)
+
+
 def published() -> pd.DataFrame:
     """Table 1's ARPDs in the form of runs, with methods such as "published AGA"."""
     table = results.table1().reset_index()
