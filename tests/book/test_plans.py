@@ -38,9 +38,16 @@ def test_the_manual_lists_every_file():
     assert sorted(re.findall(r"`(\w+)\.csv`", " ".join(rows))) == sorted([*plans.RUNS, *plans.TRACES])
 
 
-def test_the_finalists_are_those_that_the_rule_picks():
-    screen = table_search.screened(load.runs("table"), TABLE, plans.GUESSES)
-    assert table_search.finalists(screen) == plans.FINALISTS
+@pytest.mark.parametrize(
+    "name, guesses, finalists",
+    [
+        ("table", plans.GUESSES, plans.FINALISTS),
+        ("printed_table", plans.PRINTED_GUESSES, plans.PRINTED_FINALISTS),
+    ],
+)
+def test_the_finalists_are_those_that_the_rule_picks(name, guesses, finalists):
+    runs = load.runs(name, [task for guess in guesses for task in plans.SCREEN.plan(guess)])
+    assert table_search.finalists(table_search.screened(runs, TABLE, guesses)) == finalists
 
 
 def test_studies_come_with_one_baseline_on_their_own_instances():

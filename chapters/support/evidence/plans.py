@@ -99,7 +99,7 @@ PRINTED_GUESSES = {
 }
 # Those that the rule picks from each screen. A test checks that it does.
 FINALISTS = ["F inherited from a losing trial"]
-PRINTED_FINALISTS: list[str] = []
+PRINTED_FINALISTS = ["F = 0.6", "F drawn from 0.5 to 1"]
 
 
 class Sample(NamedTuple):
