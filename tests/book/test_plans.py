@@ -46,7 +46,7 @@ def test_the_manual_lists_every_file():
     ],
 )
 def test_the_finalists_are_those_that_the_rule_picks(name, guesses, finalists):
-    runs = load.runs(name, [task for guess in guesses for task in plans.SCREEN.plan(guess)])
+    runs = load.runs(name, plans.screen(guesses))
     assert table_search.finalists(table_search.screened(runs, TABLE, guesses)) == finalists
 
 

@@ -1,5 +1,6 @@
 """Every stored run and trace, as a plan. The appendices give the questions, and `make` does the work."""
 
+from collections.abc import Iterable
 from itertools import product
 from typing import NamedTuple
 
@@ -120,10 +121,13 @@ TESTS = {
 }
 
 
-def _search(guesses: dict[str, tuple[str, float]], finalists: list[str]) -> list[Task]:
-    screen = [SCREEN.plan(guess) for guess in guesses]
+def screen(guesses: Iterable[str]) -> list[Task]:
+    return [task for guess in guesses for task in SCREEN.plan(guess)]
+
+
+def _search(guesses: Iterable[str], finalists: list[str]) -> list[Task]:
     tests = [sample.plan(guess) for guess in finalists for sample, _ in TESTS.values()]
-    return [task for tasks in screen + tests for task in tasks]
+    return screen(guesses) + [task for tasks in tests for task in tasks]
 
 
 def _benchmark(last_seed: int, methods: list[str]) -> list[Task]:
