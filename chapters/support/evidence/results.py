@@ -42,10 +42,10 @@ def table1_ranks() -> pd.DataFrame:
 
 
 def with_gaps(runs: list[experiments.Run]) -> pd.DataFrame:
-    """A row for each run, with its gap and the facts of its instance."""
+    """A row for each run, with its gap, its starts and the facts of its instance."""
     facts = table1()[["size", "jobs", "best", "best_known", "full_budget"]]
     rows = pd.DataFrame(map(vars, runs)).join(facts, on="instance")
-    return rows.assign(gap=100 * (rows.total_flow_time - rows.best) / rows.best)
+    return rows.assign(gap=100 * (rows.total_flow_time - rows.best) / rows.best, starts=rows.restarts + 1)
 
 
 def stored_runs() -> pd.DataFrame:
