@@ -46,8 +46,7 @@ def test_the_manual_lists_every_file():
     ],
 )
 def test_the_finalists_are_those_that_the_rule_picks(name, guesses, finalists):
-    runs = load.runs(name, plans.screen(guesses))
-    assert table_search.finalists(table_search.screened(runs, TABLE, guesses)) == finalists
+    assert table_search.finalists(table_search.screened(load.runs(name), TABLE, guesses)) == finalists
 
 
 def test_studies_come_with_one_baseline_on_their_own_instances():
