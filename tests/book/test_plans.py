@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 from helpers import ROOT
 from support.evidence import load, make, plans, results, table_search
+from support.evidence.effects import PUBLISHED
 from support.evidence.results import REPLICA
 
 from deplib.experiments import plan, read_runs
@@ -53,6 +54,12 @@ def test_studies_come_with_one_baseline_on_their_own_instances():
     counts = load.with_replica("parts", "selection").method.value_counts()
     methods = [*plans.PARTS.values(), *plans.SELECTIONS.values()]
     assert counts.to_dict() == {REPLICA: 120} | dict.fromkeys(methods, 30)
+
+
+def test_on_500_jobs_the_versions_are_compared_on_the_same_five_seeds():
+    runs = load.versions()
+    counts = runs[runs.seed != PUBLISHED].groupby(["jobs", "method", "instance"]).size()
+    assert set(counts[500]) == {5} and set(counts[200, REPLICA]) == {20}
 
 
 def test_a_plan_is_loaded_whole_and_without_other_runs():

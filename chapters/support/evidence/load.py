@@ -36,6 +36,13 @@ def with_replica(*names: str) -> pd.DataFrame:
     return pd.concat([replica[replica.instance.isin(changed.instance)], changed], ignore_index=True)
 
 
+def versions() -> pd.DataFrame:
+    """The printed algorithm's benchmark, with Table 1 and the replica, whose seeds on 500 jobs stop at the same 5."""
+    replica = results.full_runs(results.REPLICA)
+    baseline = replica[(replica.jobs < 500) | replica.seed.isin(plans.SEEDS)]
+    return pd.concat([runs("printed"), baseline, published()], ignore_index=True)
+
+
 def printed_selections() -> pd.DataFrame:
     """The printed algorithm on the six, under each rule of selection."""
     baseline = experiments.plan(plans.SIX, plans.SEEDS, [results.PRINTED])

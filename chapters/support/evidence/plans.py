@@ -17,6 +17,8 @@ EIGHTEEN = [f"ta0{size}{number}" for size in range(3, 9) for number in (1, 2, 3)
 TWENTY_MACHINES = ("ta021", "ta051", "ta081", "ta101")
 # Chosen because the replica trails Table 1 there.
 TRAILING = ["ta036", "ta038"]
+# The pilots that chose F = 0.5 ran on these, so it is judged on the others.
+TWELVE = [f"ta{number:03}" for number in (33, 36, 38, 41, 43, 53, 61, 71, 81, 93, 101, 114)]
 
 
 def seeds(last: int) -> range:
@@ -61,7 +63,7 @@ PRINTED_SELECTIONS = {label: printed_with(rule) for label, rule in _OTHER_RULES.
 GREEDY = SELECTIONS["greedy"]
 
 PRINTED_HALF, REPLICA_HALF = printed_with("scale=0.5"), replica_with("scale=0.5")
-PRINTED_RANDOM_SCALE = printed_with("_always_inherit=on")
+PRINTED_RANDOM_SCALE, PRINTED_WITHOUT_LR = printed_with("_always_inherit=on"), printed_with("start=random")
 SHORT_FIRST, EVEN, LONG_FIRST, PAIRS_BROKEN, WALKED_ON = (
     {mutation.__name__.replace("_", "-"): deplib.Settings(mutation=mutation)}
     for mutation in (
@@ -160,7 +162,7 @@ RUNS = {
     "fixed_steps": plan(SIX, SEEDS, [ADAPTING_STEPS, *FIXED_STEPS.values()]),
     "bias_alone": plan(SIX, SEEDS, [replica_with("bias=0:restart=off")]),
     "iterated_greedy": plan("ta031-ta120", [1], [{"iterated-greedy": iterated_greedy}]),
-    "printed_start": plan("ta111-ta115", [1], [printed_with("start=random")]),
+    "printed_start": plan("ta111-ta115", [1], [PRINTED_WITHOUT_LR]),
     "differences": [
         *plan("ta007", seeds(20), [replica_with("rounding=up")], stop_at_best_known=True),
         *plan("ta103", [8], [replica_with("patience=71932212")]),
