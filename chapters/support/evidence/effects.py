@@ -38,6 +38,11 @@ class Effect(NamedTuple):
             least, most, names = -GAP_TOLERANCE, GAP_TOLERANCE, {1: WORSE, -1: BETTER}
         return NO_EFFECT if least < self.low and self.high < most else names.get(self.sign, UNDECIDED)
 
+    @property
+    def with_verdict(self) -> str | None:
+        """A table's cell, which is empty if there is no interval."""
+        return None if math.isnan(self.low) else f"{self.verdict}: {self}"
+
     def __str__(self) -> str:
         if self.is_factor:
             digits = 0 if self.low >= 10 else max(2, 1 - math.floor(math.log10(self.size)))
@@ -96,12 +101,9 @@ def judged(
     """A study's table: each pair's effect, with both intervals. By default, just these pairs hold together."""
     table = {}
     for label, pair in pairs.items():
-        both = {
-            over: effect(runs, *pair, over, together or len(pairs), count) for over in ("seeds", "instances")
-        }
         table[label] = {
-            f"over {over}": None if math.isnan(found.low) else f"{found.verdict}: {found}"
-            for over, found in both.items()
+            f"over {over}": effect(runs, *pair, over, together or len(pairs), count).with_verdict
+            for over in ("seeds", "instances")
         }
     return pd.DataFrame.from_dict(table, orient="index")
 
